@@ -1,0 +1,51 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** A folder of src/ imports only from the folders before it. */
+const layers = [
+  'state',
+  'trace',
+  'riscv',
+  'language',
+  'formats',
+  'pipeline',
+  'mechanisms',
+  'machine',
+  'debugger',
+  'study',
+  'adapter',
+  'language-server',
+  'cli',
+  'extension',
+];
+
+function layering(layer, index) {
+  const patterns = layers.slice(index + 1).map((later) => ({
+    regex: `^(\\.\\./)+${later}/`,
+    message: `src/${layer} comes before src/${later}; see docs/architecture.md.`,
+  }));
+  if (layer !== 'extension')
+    patterns.push({ regex: '^vscode$', message: 'Only src/extension imports vscode.' });
+  return { files: [`src/${layer}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.cache'] },
+  { languageOptions: { globals: globals.node } },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // Enumerations are stored in typed arrays and come back as numbers.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+      eqeqeq: 'error',
+    },
+  },
+  layers.map(layering),
+);

@@ -1,0 +1,79 @@
+/** What Misspec adds to the Debug Adapter Protocol. The extension imports this file and no other of the adapter. */
+import type { DebugProtocol } from '@vscode/debugprotocol';
+
+export interface LaunchArguments extends DebugProtocol.LaunchRequestArguments {
+  program: string;
+  /** What `program` and `config` are relative to. */
+  cwd?: string;
+  use?: string[];
+  set?: Record<string, string | number | boolean>;
+  config?: string;
+  skip?: number;
+  warmup?: number;
+  max?: number;
+  stopOnEntry?: boolean;
+  stopOnEnd?: boolean;
+  /** Name the pages of a binary trace by `pagePath` and give them no source reference: the client opens them itself. */
+  pageUris?: boolean;
+}
+
+export interface SourceLine {
+  source: DebugProtocol.Source;
+  /** From 1. */
+  line: number;
+}
+
+export type ViewId = 'pipeline' | 'queues' | 'predictors' | 'statistics';
+
+/** Every variable of a view carries these beside its name and value. All text is plain. */
+export interface ViewVariable extends DebugProtocol.Variable {
+  misspec: {
+    /** Unique among its siblings, and the same at the next stop if the row is still there. */
+    key: string;
+    /** A codicon's name. */
+    icon?: string;
+    /** `error` for the culprit of a stop, `warning` for its cause, `faint` for the wrong path. */
+    tone?: 'error' | 'warning' | 'faint';
+    tooltip?: string;
+    /** Whether the row starts open. */
+    expanded?: boolean;
+    location?: SourceLine;
+  };
+}
+
+/** One in-flight instance of a load or store. */
+export interface QueueEntryText {
+  heading: string;
+  facts: { name: string; value: string }[];
+}
+
+export interface LineAnnotation extends SourceLine {
+  /** The stages of the line's in-flight instances, to show after the line. */
+  text: string;
+  /** Set on the line that caused the stop's event: the store of a violation, the load behind a replay. */
+  cause?: string;
+}
+
+/** Custom requests, each with its arguments and its reply. Those about the machine need it to be stopped. */
+export interface CustomRequests {
+  /** The root of a view; its rows are that reference's variables. */
+  'misspec/view': [{ view: ViewId }, { variablesReference: number }];
+  /** The queue entries of a line's in-flight loads and stores, oldest first. */
+  'misspec/queueEntries': [SourceLine, { entries: QueueEntryText[] }];
+  'misspec/annotations': [Record<string, never>, { annotations: LineAnnotation[] }];
+  /** A page of the running trace as `.mtrace` text; none past the end. */
+  'misspec/page': [{ page: number }, { text?: string }];
+}
+
+/** Evaluates to the queue entries of a line of the frame's source, as plain text for the debug hover. */
+export const queueEntriesExpression = (line: number): string => `lsq(${line})`;
+
+export const PAGE_SCHEME = 'misspec';
+
+/** Pages count from 0 and are named from 1. `tracePath` is the path part of the trace's file URI. */
+export const pagePath = (tracePath: string, page: number): string => `${tracePath}/page-${page + 1}.mtrace`;
+
+export function parsePagePath(path: string): { tracePath: string; page: number } | undefined {
+  const match = /^(.*)\/page-([1-9]\d*)\.mtrace$/s.exec(path);
+  return match ? { tracePath: match[1], page: Number(match[2]) - 1 } : undefined;
+}
