@@ -44,6 +44,8 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // Enumerations are stored in typed arrays and come back as numbers.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+      // Groups of limits are enumerations too, since those compile to literals.
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
       eqeqeq: 'error',
     },
   },
