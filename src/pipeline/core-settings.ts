@@ -1,0 +1,84 @@
+import { type IntegerSetting, type Values, choice, cycles, integer, powerOfTwo, toggle } from './setting';
+
+const KB = 1024;
+const MB = 1024 * KB;
+
+const perCycle = (value: number, description: string): IntegerSetting => integer(value, 1, 64, description);
+const asWide = (description: string): IntegerSetting => ({ ...perCycle(0, description), follows: 'width' });
+const entries = (value: number, description: string): IntegerSetting => integer(value, 1, 16_384, description);
+const latency = (value: number, description: string): IntegerSetting => integer(value, 1, 10_000, description);
+const delay = (value: number, description: string): IntegerSetting => integer(value, 0, 1000, description);
+const bytes = (value: number, least: number, description: string): IntegerSetting =>
+  integer(value, least, 256 * MB, description);
+const ways = (value: number): IntegerSetting => integer(value, 1, 1024, 'Associativity');
+const mshrs = (value: number): IntegerSetting => integer(value, 1, 1024, 'Lines that can be on their way at once');
+
+/** The defaults are a current big core. */
+export const CORE_SETTINGS = {
+  width: perCycle(6, 'Micro-ops a cycle, at every stage that has no width of its own'),
+  fetchWidth: asWide('Micro-ops fetched a cycle; a taken branch ends the group'),
+  dispatchWidth: asWide('Micro-ops renamed and dispatched a cycle'),
+  issueWidth: asWide("Operations selected a cycle; a store's data half needs only its port"),
+  commitWidth: asWide('Micro-ops committed a cycle'),
+
+  rob: entries(352, 'Reorder buffer entries'),
+  iq: integer(160, 2, 32_768, 'Issue queue entries, each held until its operation completes'),
+  lq: entries(128, 'Load queue entries'),
+  sq: entries(72, 'Store queue entries'),
+  storeBuffer: integer(16, 0, 16_384, 'Committed stores that can wait for the cache outside the store queue'),
+  renameRegisters: integer(384, 4, 65_536, 'Physical registers beyond those that hold committed values'),
+
+  frontEndDepth: integer(8, 1, 100, 'Cycles from fetch to dispatch'),
+  issueToExecute: integer(3, 1, 100, 'Cycles from select to execute'),
+  verifyLatency: delay(1, 'Cycles from a result until the scheduler knows that it was real'),
+  splitStores: toggle(true, "Issue a store's address and data as two operations"),
+
+  'ports.alu': asWide('Integer ALUs'),
+  'ports.mul': perCycle(2, 'Integer multipliers, pipelined'),
+  'ports.div': perCycle(1, 'Integer dividers, not pipelined'),
+  'ports.fp': perCycle(3, 'Floating-point adders and multipliers, pipelined'),
+  'ports.fdiv': perCycle(1, 'Floating-point dividers, not pipelined'),
+  'ports.branch': perCycle(2, 'Branch units'),
+  'ports.load': perCycle(3, 'Loads issued a cycle'),
+  'ports.store': perCycle(2, 'Store addresses issued a cycle, and as many data halves and cache writes'),
+  'latency.alu': latency(1, 'Cycles of an integer operation'),
+  'latency.mul': latency(3, 'Cycles of an integer multiply'),
+  'latency.div': latency(20, 'Cycles of an integer divide'),
+  'latency.fadd': latency(3, 'Cycles of a floating-point add'),
+  'latency.fmul': latency(4, 'Cycles of a floating-point multiply'),
+  'latency.fdiv': latency(15, 'Cycles of a floating-point divide'),
+
+  pcShift: integer(2, 0, 4, "Low PC bits that predictors ignore; an input's format sets its own"),
+  'btb.entries': powerOfTwo(8192, 'Branch target buffer entries'),
+  'btb.ways': powerOfTwo(4, 'Associativity', 1, 64),
+  'btb.missPenalty': delay(3, 'Fetch cycles lost while decode finds the target of a taken direct branch'),
+  returnStack: powerOfTwo(64, 'Return address stack entries'),
+  indirectTargets: powerOfTwo(4096, 'Entries of the path-indexed table of indirect targets'),
+
+  caches: choice(['modelled', 'ideal'], 'With ideal caches every access hits but those marked "miss"'),
+  lineSize: powerOfTwo(64, 'Bytes in a cache line', 16, 4096),
+  'l1i.size': bytes(32 * KB, 16, 'Bytes in the instruction cache'),
+  'l1i.ways': ways(8),
+  'l1i.mshrs': mshrs(8),
+  'l1d.size': bytes(48 * KB, 16, 'Bytes in the data cache'),
+  'l1d.ways': ways(12),
+  'l1d.mshrs': mshrs(16),
+  'l1d.latency': latency(5, 'Cycles from load to use, on a hit or when forwarded'),
+  'l2.size': bytes(1 * MB, 0, 'Bytes in the L2; 0 for none'),
+  'l2.ways': ways(16),
+  'l2.mshrs': mshrs(32),
+  'l2.latency': latency(10, 'Cycles that reaching the L2 adds'),
+  'llc.size': bytes(4 * MB, 0, 'Bytes in the last-level cache; 0 for none'),
+  'llc.ways': ways(16),
+  'llc.mshrs': mshrs(64),
+  'llc.latency': latency(25, 'Cycles that reaching the last-level cache adds'),
+  'memory.latency': latency(160, 'Cycles that reaching memory adds'),
+  'memory.interval': delay(4, 'Cycles between two lines from memory, with modelled caches'),
+
+  memoryModel: choice(['tso', 'weak'], 'Whether loads to different addresses must appear in program order'),
+  snoopEvery: cycles(0, "Cycles between injected writes by another core to an in-flight load's line; 0 for none"),
+  seed: integer(1, 0, 2 ** 31 - 1, 'Seeds the injected snoops'),
+  checker: toggle(true, 'Hold every committing load against program order'),
+} as const;
+
+export type CoreSettings = Values<typeof CORE_SETTINGS>;

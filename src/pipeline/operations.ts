@@ -1,0 +1,137 @@
+import { type FieldSpec, bits, count, word } from '../state/field';
+import type { State } from '../state/state';
+import type { Table } from '../state/table';
+import { Flag, type Kind, kindOf, sizeOf } from '../trace/record';
+import { OpQueue } from './op-queue';
+import type { Reason } from './reasons';
+
+/** An operation in flight. The number is its identity from fetch until it has left, and says nothing of its age. */
+export type Op = number & { readonly brand: 'Op' };
+export const NO_OP = 0 as Op;
+
+/** A field that names an in-flight operation. */
+export const operation = (width = 0): FieldSpec<Op> => ({ ...bits(width), display: 'operation', initial: NO_OP });
+
+export const enum Stage {
+  Free,
+  Fetched,
+  /** In the issue queue, not selected. */
+  Waiting,
+  Issued,
+  Completed,
+  /** A store that has committed and has yet to write the cache. */
+  Committed,
+  /** Out of the pipeline; the recovery mechanism has yet to free it. */
+  Squashed,
+}
+
+export const enum Status {
+  /** Has woken its consumers, perhaps on a wrong guess of its latency. */
+  Awake = 1 << 0,
+  /** Has no result: it missed, or it read an operation that has none. It is about to be taken back. */
+  Poisoned = 1 << 1,
+  /** Its result is, or was computed from, a wrong value. Only the simulator knows. */
+  Tainted = 1 << 2,
+  /** An input may be poisoned or tainted, so issue must look. */
+  SuspectInput = 1 << 3,
+  /** A load that has its bytes. */
+  Performed = 1 << 4,
+  /** A store whose address, or a data half whose data, is in the store queue. */
+  Resolved = 1 << 5,
+  /** A load with at least one byte from a store queue entry. */
+  Forwarded = 1 << 6,
+  /** A load whose line is on its way, or has come, so that it needs no second request. */
+  Requested = 1 << 7,
+  /** Caught in a violation, which the next cycle repairs. */
+  Condemned = 1 << 8,
+  /** Fetch went the wrong way after it, and has not been sent back yet. */
+  Mispredicted = 1 << 9,
+  /** The data half of a split store. */
+  DataHalf = 1 << 10,
+  /** Its false dependence has been reported. */
+  HeldInVain = 1 << 11,
+  /** The same instruction was fetched before, and squashed. */
+  Refetched = 1 << 12,
+  Unsound = Poisoned | Tainted,
+}
+
+const FIELDS = {
+  // The record, as in src/trace/record.ts. An access without an address has size 0.
+  header: word(),
+  detail: word(),
+  pcLow: word(),
+  pcHigh: word(),
+  addressLow: word(),
+  addressHigh: word(),
+  sources: word(),
+  moreSources: word(),
+  destinations: word(),
+  moreDestinations: word(),
+  line: word(),
+  /** On a wrong path made of code seen before, the position where it was first seen. */
+  position: count(),
+
+  /** Rises in fetch order, from 1, and is never used twice. A data half has its store's. */
+  age: count(),
+  stage: word<Stage>(),
+  status: word(),
+  /** From a store to its data half, and back. */
+  partner: operation(),
+  /** What it waits for besides its operands; on a poisoned operation that missed, why it did. */
+  reason: word<Reason>(),
+  blocker: operation(),
+  issues: word(),
+
+  fetchedAt: count(),
+  issuedAt: count(),
+  /** When a load took its bytes, or a store its address. */
+  executedAt: count(),
+  /** The first cycle in which a load's or a committed store's line can be used. */
+  lineReadyAt: count(),
+};
+
+export type Operations = Table<typeof FIELDS, Op> & {
+  /** One more than the highest `Op`: the rows of any table that operations index. */
+  readonly capacity: number;
+  /** Four words an operation. */
+  readonly values: Table<{ word: FieldSpec }>;
+  readonly free: OpQueue;
+  kind(op: Op): Kind;
+  size(op: Op): number;
+  has(op: Op, status: Status): boolean;
+  mark(op: Op, status: Status): void;
+  unmark(op: Op, status: Status): void;
+  onWrongPath(op: Op): boolean;
+  isOlder(op: Op, other: Op): boolean;
+  /** The operation that brings a store's data: its data half, or the store itself. */
+  dataOf(store: Op): Op;
+  /** Gives the number back. Its fields stay readable until it is used again. */
+  retire(op: Op): void;
+};
+
+export function createOperations(state: State, inFlight: number): Operations {
+  const capacity = inFlight + 1;
+  const table = state.table<typeof FIELDS, Op>('operations', capacity, FIELDS);
+  const { header, detail, status, age, partner, stage } = table;
+  const free = new OpQueue(state, 'freeOperations', inFlight);
+  for (let op = 1; op < capacity; op++) free.push(op as Op);
+
+  return {
+    ...table,
+    capacity,
+    values: state.table('operationValues', capacity * 4, { word: word() }),
+    free,
+    kind: (op) => kindOf(header.get(op)),
+    size: (op) => sizeOf(detail.get(op)),
+    has: (op, mask) => (status.get(op) & mask) !== 0,
+    mark: (op, mask) => status.set(op, status.get(op) | mask),
+    unmark: (op, mask) => status.set(op, status.get(op) & ~mask),
+    onWrongPath: (op) => (header.get(op) & Flag.WrongPath) !== 0,
+    isOlder: (op, other) => age.get(op) < age.get(other),
+    dataOf: (store) => partner.get(store) || store,
+    retire(op) {
+      stage.set(op, Stage.Free);
+      free.push(op);
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import { SparseTable } from './sparse-table';
+import { type FieldSpecs, type Table, TableDeclaration, type TableOptions, type TableOwner } from './table';
+
+/** One piece of state: `save` copies it out, and `restore` takes what `save` gave. */
+interface Part<Image = unknown> {
+  save(): Image;
+  restore(image: Image): void;
+}
+
+/** A whole machine between two cycles. It belongs to the state that made it. */
+export type Snapshot = readonly unknown[];
+
+const CORE: TableOwner = { name: 'core', role: 'core' };
+
+/** Everything that a machine remembers is declared here, which is what makes a snapshot complete. */
+export class State {
+  readonly tables: TableDeclaration[] = [];
+  private readonly parts: Part[] = [];
+  private readonly restoreListeners: (() => void)[] = [];
+
+  table<Specs extends FieldSpecs, Row extends number = number>(
+    name: string,
+    rows: number,
+    specs: Specs,
+    owner: TableOwner = CORE,
+    options: TableOptions = {},
+  ): Table<Specs, Row> {
+    if (this.find(name)) throw new Error(`${owner.name} declares the table "${name}", which exists already`);
+    const declaration = new TableDeclaration(name, rows, specs, owner, options);
+    this.tables.push(declaration);
+    for (const { field } of declaration.columns) {
+      this.keep({ save: () => field.cells.slice(), restore: (image) => field.cells.set(image) });
+    }
+    const fields = declaration.columns.map(({ name, field }): [string, unknown] => [name, field]);
+    return Object.fromEntries([...fields, ['clear', () => declaration.clear()]]) as Table<Specs, Row>;
+  }
+
+  /** Pointers and counters: a plain object, read and written directly. */
+  variables<Values extends Record<string, number | boolean>>(values: Values): Values {
+    this.keep({ save: () => ({ ...values }), restore: (image) => void Object.assign(values, image) });
+    return values;
+  }
+
+  sparseTable(rowWords: number): SparseTable {
+    const table = new SparseTable(rowWords);
+    this.keep(table.rows);
+    this.keep(table.index);
+    this.variables(table.size);
+    return table;
+  }
+
+  find(name: string): TableDeclaration | undefined {
+    return this.tables.find((table) => table.name === name);
+  }
+
+  /** For what is derived from the state, such as a reference to the current chunk of the input. */
+  afterRestore(listener: () => void): void {
+    this.restoreListeners.push(listener);
+  }
+
+  snapshot(): Snapshot {
+    return this.parts.map((part) => part.save());
+  }
+
+  restore(snapshot: Snapshot): void {
+    this.parts.forEach((part, index) => part.restore(snapshot[index]));
+    for (const listener of this.restoreListeners) listener();
+  }
+
+  private keep<Image>(part: Part<Image>): void {
+    this.parts.push(part);
+  }
+}
