@@ -1,10 +1,12 @@
 import { defineConfig } from 'vitest/config';
+import { NoSkipsReporter } from './scripts/no-skips-reporter.mjs';
 
 /** `reference` holds the checks against ../shared; `product` holds everything else. */
 export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 120_000,
+    reporters: process.env.CI === 'true' ? ['default', new NoSkipsReporter()] : ['default'],
     projects: [
       {
         extends: true,

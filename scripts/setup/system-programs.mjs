@@ -1,0 +1,28 @@
+import { SetupError, findProgram, runQuietly } from './processes.mjs';
+
+/** The programs that a Debian package stands for; any one of them will do. */
+const PROGRAMS = {
+  chromium: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+  'g++': ['g++', 'c++'],
+  make: ['make'],
+  python3: ['python3'],
+  ripgrep: ['rg'],
+  'xz-utils': ['xz'],
+  zstd: ['zstd'],
+};
+
+export const programOf = (debianPackage) => findProgram(...PROGRAMS[debianPackage]);
+
+/** As root on a system with apt-get, installs the packages that are missing. Otherwise throws, naming them. */
+export function requirePrograms(...debianPackages) {
+  const missing = debianPackages.filter((name) => !programOf(name));
+  if (missing.length === 0) return;
+  if (process.getuid?.() !== 0 || !findProgram('apt-get')) {
+    const programs = missing.map((name) => PROGRAMS[name][0]).join(', ');
+    throw new SetupError(`not on PATH: ${programs} (on Debian: sudo apt-get install ${missing.join(' ')})`);
+  }
+  console.error(`Installing with apt-get: ${missing.join(', ')}…`);
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  runQuietly('apt-get', ['update'], { env });
+  runQuietly('apt-get', ['install', '--yes', '--no-install-recommends', ...missing], { env });
+}
