@@ -1,0 +1,108 @@
+import { branchPredictor } from '../../pipeline/mechanism';
+import type { Op } from '../../pipeline/operations';
+import { integer, powerOfTwo } from '../../pipeline/setting';
+import { bits, hexBits, word } from '../../state/field';
+import { Kind } from '../../trace/record';
+import { direction, nudged } from './counter';
+
+/**
+ * Alpha 21264: one predictor follows a branch's own history, another the history of all branches, and a third learns
+ * which to believe. Both histories hold conditional branches only, newest in the low bit, and are written at fetch.
+ */
+export const tournament = branchPredictor({
+  id: 'tournament',
+  summary: "Chooses between a branch's own history and the global history, as the Alpha 21264 does.",
+  paper: 'Kessler, The Alpha 21264 Microprocessor, 1999',
+  settings: {
+    localHistories: powerOfTwo(1024, 'Rows of the local history table, indexed by branch PC'),
+    localBits: integer(10, 1, 22, 'Outcomes in a local history, which selects a 3-bit counter'),
+    globalEntries: powerOfTwo(4096, 'Global 2-bit counters, indexed by the global history'),
+    choiceEntries: powerOfTwo(4096, 'Choice 2-bit counters, indexed by the global history'),
+  },
+  create({ localHistories, localBits, globalEntries, choiceEntries }, core) {
+    const localMask = (1 << localBits) - 1;
+    const globalMask = Math.max(globalEntries, choiceEntries) - 1;
+
+    const { history: localHistory } = core.table(
+      'localHistory',
+      localHistories,
+      { history: hexBits(localBits) },
+      { description: "Each branch's last outcomes, by PC; the newest is the low bit" },
+    );
+    const { counter: local } = core.table(
+      'localPrediction',
+      localMask + 1,
+      { counter: bits(3, -1) },
+      { description: 'By local history; 0 and above predict taken' },
+    );
+    const { history: globalHistory } = core.table(
+      'globalHistory',
+      1,
+      { history: hexBits(Math.log2(globalMask + 1)) },
+      { description: 'The last outcomes of all conditional branches; the newest is the low bit' },
+    );
+    const { counter: global } = core.table(
+      'globalPrediction',
+      globalEntries,
+      { counter: bits(2, -1) },
+      { description: 'By global history; 0 and above predict taken' },
+    );
+    const { counter: choice } = core.table(
+      'choicePrediction',
+      choiceEntries,
+      { counter: bits(2, -1) },
+      { description: 'By global history; 0 and above choose the global prediction, the rest the local one' },
+    );
+    // What each branch read at fetch.
+    const seen = core.perOperation('tournamentLookup', {
+      localHistory: hexBits(0),
+      globalHistory: hexBits(0),
+      local: word(),
+      global: word(),
+      choice: word(),
+    });
+    const rowOf = (branch: Op): number => core.pcIndex(branch) & (localHistories - 1);
+
+    return {
+      predict(branch) {
+        const own = localHistory.get(rowOf(branch));
+        const all = globalHistory.get(0);
+        seen.localHistory.set(branch, own);
+        seen.globalHistory.set(branch, all);
+        seen.local.set(branch, local.get(own));
+        seen.global.set(branch, global.get(all & (globalEntries - 1)));
+        seen.choice.set(branch, choice.get(all & (choiceEntries - 1)));
+        return (seen.choice.get(branch) >= 0 ? seen.global.get(branch) : seen.local.get(branch)) >= 0;
+      },
+      record(op, taken) {
+        if (core.kind(op) !== Kind.Branch) return;
+        const outcome = taken ? 1 : 0;
+        localHistory.set(rowOf(op), ((seen.localHistory.get(op) << 1) | outcome) & localMask);
+        globalHistory.set(0, ((seen.globalHistory.get(op) << 1) | outcome) & globalMask);
+      },
+      forget(op) {
+        if (core.kind(op) !== Kind.Branch) return;
+        localHistory.set(rowOf(op), seen.localHistory.get(op));
+        globalHistory.set(0, seen.globalHistory.get(op));
+      },
+      train(branch, taken) {
+        const localRow = seen.localHistory.get(branch);
+        const globalRow = seen.globalHistory.get(branch) & (globalEntries - 1);
+        const choiceRow = seen.globalHistory.get(branch) & (choiceEntries - 1);
+        const localWasRight = seen.local.get(branch) >= 0 === taken;
+        const globalWasRight = seen.global.get(branch) >= 0 === taken;
+        local.set(localRow, nudged(local.get(localRow), taken, 4));
+        global.set(globalRow, nudged(global.get(globalRow), taken, 2));
+        if (localWasRight !== globalWasRight)
+          choice.set(choiceRow, nudged(choice.get(choiceRow), globalWasRight, 2));
+      },
+      explain(branch) {
+        const [side, history, counter] =
+          seen.choice.get(branch) >= 0
+            ? ['global', seen.globalHistory.get(branch) & (globalEntries - 1), seen.global.get(branch)]
+            : ['local', seen.localHistory.get(branch), seen.local.get(branch)];
+        return `it chose the ${side} history, 0x${history.toString(16)}, whose counter of ${counter} said ${direction(counter >= 0)}`;
+      },
+    };
+  },
+});
