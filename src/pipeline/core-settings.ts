@@ -5,13 +5,16 @@ const MB = 1024 * KB;
 
 const perCycle = (value: number, description: string): IntegerSetting => integer(value, 1, 64, description);
 const asWide = (description: string): IntegerSetting => ({ ...perCycle(0, description), follows: 'width' });
-const entries = (value: number, description: string): IntegerSetting => integer(value, 1, 16_384, description);
-const latency = (value: number, description: string): IntegerSetting => integer(value, 1, 10_000, description);
+const entries = (value: number, description: string): IntegerSetting =>
+  integer(value, 1, 16_384, description);
+const latency = (value: number, description: string): IntegerSetting =>
+  integer(value, 1, 10_000, description);
 const delay = (value: number, description: string): IntegerSetting => integer(value, 0, 1000, description);
 const bytes = (value: number, least: number, description: string): IntegerSetting =>
   integer(value, least, 256 * MB, description);
 const ways = (value: number): IntegerSetting => integer(value, 1, 1024, 'Associativity');
-const mshrs = (value: number): IntegerSetting => integer(value, 1, 1024, 'Lines that can be on their way at once');
+const mshrs = (value: number): IntegerSetting =>
+  integer(value, 1, 1024, 'Lines that can be on their way at once');
 
 /** The defaults are a current big core. */
 export const CORE_SETTINGS = {
@@ -76,7 +79,10 @@ export const CORE_SETTINGS = {
   'memory.interval': delay(4, 'Cycles between two lines from memory, with modelled caches'),
 
   memoryModel: choice(['tso', 'weak'], 'Whether loads to different addresses must appear in program order'),
-  snoopEvery: cycles(0, "Cycles between injected writes by another core to an in-flight load's line; 0 for none"),
+  snoopEvery: cycles(
+    0,
+    "Cycles between injected writes by another core to an in-flight load's line; 0 for none",
+  ),
   seed: integer(1, 0, 2 ** 31 - 1, 'Seeds the injected snoops'),
   checker: toggle(true, 'Hold every committing load against program order'),
 } as const;

@@ -55,9 +55,18 @@ export class Events {
   readonly outsideWrite = new Signal('outside-write', "A load's traced value contradicts memory");
 
   // These five are emitted for the correct path only, and before anything is cleared away.
-  readonly violation = new Signal<ViolationCause>('violation', 'A load is caught against a store, load or snoop');
-  readonly replay = new Signal<Reason>('replay', 'An operation must issue again, because of itself or another');
-  readonly falseDependence = new Signal('false-dependence', 'A ready load was held for a store that it did not need');
+  readonly violation = new Signal<ViolationCause>(
+    'violation',
+    'A load is caught against a store, load or snoop',
+  );
+  readonly replay = new Signal<Reason>(
+    'replay',
+    'An operation must issue again, because of itself or another',
+  );
+  readonly falseDependence = new Signal(
+    'false-dependence',
+    'A ready load was held for a store that it did not need',
+  );
   readonly misprediction = new Signal('branch-misprediction', 'A branch resolves against its prediction');
   readonly squash = new Signal('squash', 'A load or a branch is about to flush the operations after it');
 

@@ -17,7 +17,12 @@ export const origin = (): FieldSpec => ({ ...count(), display: 'position', initi
 /** What every mechanism gets. None of it tells an address, a value or an outcome. */
 export interface MechanismCore {
   readonly settings: CoreSettings;
-  table<Specs extends FieldSpecs>(name: string, rows: number, specs: Specs, options?: TableOptions): Table<Specs>;
+  table<Specs extends FieldSpecs>(
+    name: string,
+    rows: number,
+    specs: Specs,
+    options?: TableOptions,
+  ): Table<Specs>;
   /** Fields that travel with an operation. A row holds an earlier operation's values until it is written. */
   perOperation<Specs extends FieldSpecs>(name: string, specs: Specs): Table<Specs, Op>;
   /** Pointers and counters that no view needs to show. */
@@ -50,8 +55,10 @@ export interface ForwardingServices extends Pick<LoadStoreQueue, 'matchingStore'
   block(load: Op, store: Op, reason: Reason.StoreDataLate | Reason.PartialOverlap): Reason;
 }
 
-export interface VerificationServices
-  extends Pick<LoadStoreQueue, 'matchingLoad' | 'loadInLine' | 'isOldestLoad' | 'hasOlderBytes'> {
+export interface VerificationServices extends Pick<
+  LoadStoreQueue,
+  'matchingLoad' | 'loadInLine' | 'isOldestLoad' | 'hasOlderBytes'
+> {
   report(load: Op, against: Op, cause: ViolationCause): void;
 }
 
@@ -107,7 +114,10 @@ interface Description<Declared extends Settings> {
 type Construction<Name extends Slot, Declared extends Settings> =
   | { readonly ideal?: undefined; create(settings: Values<Declared>, core: CoreFor<Name>): Slots[Name] }
   /** Only a mechanism that says it is an ideal limit is handed the right answers. */
-  | { readonly ideal: true; create(settings: Values<Declared>, core: CoreFor<Name>, oracle: Oracle): Slots[Name] };
+  | {
+      readonly ideal: true;
+      create(settings: Values<Declared>, core: CoreFor<Name>, oracle: Oracle): Slots[Name];
+    };
 
 export interface Mechanism<Name extends Slot = Slot> extends Description<Settings> {
   readonly slot: Name;
@@ -117,7 +127,9 @@ export interface Mechanism<Name extends Slot = Slot> extends Description<Setting
 
 const definer =
   <Name extends Slot>(slot: Name) =>
-  <Declared extends Settings>(definition: Description<Declared> & Construction<Name, Declared>): Mechanism<Name> =>
+  <Declared extends Settings>(
+    definition: Description<Declared> & Construction<Name, Declared>,
+  ): Mechanism<Name> =>
     ({ ...definition, slot }) as Mechanism<Name>;
 
 export const dependencePredictor = definer('dependence');

@@ -10,7 +10,11 @@ export type Op = number & { readonly brand: 'Op' };
 export const NO_OP = 0 as Op;
 
 /** A field that names an in-flight operation. */
-export const operation = (width = 0): FieldSpec<Op> => ({ ...bits(width), display: 'operation', initial: NO_OP });
+export const operation = (width = 0): FieldSpec<Op> => ({
+  ...bits(width),
+  display: 'operation',
+  initial: NO_OP,
+});
 
 export const enum Stage {
   Free,

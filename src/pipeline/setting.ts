@@ -26,9 +26,16 @@ export interface ToggleSetting extends Described<boolean> {
 export type Setting = IntegerSetting | ChoiceSetting | ToggleSetting;
 export type Settings = Readonly<Record<string, Setting>>;
 export type SettingValue = Setting['default'];
-export type Values<Declared extends Settings> = { readonly [Key in keyof Declared]: Declared[Key]['default'] };
+export type Values<Declared extends Settings> = {
+  readonly [Key in keyof Declared]: Declared[Key]['default'];
+};
 
-export const integer = (value: number, minimum: number, maximum: number, description: string): IntegerSetting => ({
+export const integer = (
+  value: number,
+  minimum: number,
+  maximum: number,
+  description: string,
+): IntegerSetting => ({
   type: 'integer',
   default: value,
   minimum,
@@ -36,7 +43,12 @@ export const integer = (value: number, minimum: number, maximum: number, descrip
   description,
 });
 
-export const powerOfTwo = (value: number, description: string, minimum = 1, maximum = 1 << 22): IntegerSetting => ({
+export const powerOfTwo = (
+  value: number,
+  description: string,
+  minimum = 1,
+  maximum = 1 << 22,
+): IntegerSetting => ({
   ...integer(value, minimum, maximum, description),
   powerOfTwo: true,
 });

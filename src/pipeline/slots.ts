@@ -110,4 +110,6 @@ export type Slot = keyof Slots;
 export type SingleSlot = Exclude<Slot, 'add-on'>;
 
 /** A machine's mechanisms, built. */
-export type Mechanisms = { readonly [Name in SingleSlot]: Slots[Name] } & { readonly addOns: readonly AddOn[] };
+export type Mechanisms = { readonly [Name in SingleSlot]: Slots[Name] } & {
+  readonly addOns: readonly AddOn[];
+};

@@ -33,7 +33,11 @@ export class TableDeclaration {
     readonly owner: TableOwner,
     readonly options: TableOptions,
   ) {
-    this.columns = Object.entries(specs).map(([name, spec]) => ({ name, spec, field: createField(spec, rows) }));
+    this.columns = Object.entries(specs).map(([name, spec]) => ({
+      name,
+      spec,
+      field: createField(spec, rows),
+    }));
   }
 
   column(name: string): Column | undefined {
