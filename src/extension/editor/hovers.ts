@@ -1,0 +1,53 @@
+/** VS Code shows its debug hover in the focused frame's file, and language hovers in every other. */
+import {
+  type Disposable,
+  EvaluatableExpression,
+  Hover,
+  MarkdownString,
+  type Position,
+  type Range,
+  type TextDocument,
+  languages,
+} from 'vscode';
+import { type QueueEntryText, queueEntriesExpression } from '../../adapter/protocol';
+import { LANGUAGE } from '../names';
+import { sourceOf } from '../session/sources';
+import type { Stops } from '../session/stops';
+
+/** A code block, so that nothing in it is read as Markdown. */
+function entryBlock({ heading, facts }: QueueEntryText): MarkdownString {
+  const width = Math.max(...facts.map(({ name }) => name.length));
+  const lines = facts.map(({ name, value }) => `  ${name.padEnd(width)}  ${value}`);
+  return new MarkdownString().appendCodeblock([heading, ...lines].join('\n'), 'plaintext');
+}
+
+export function registerHovers(stops: Stops): Disposable[] {
+  async function entriesAt(
+    document: TextDocument,
+    { line }: Position,
+  ): Promise<{ entries: QueueEntryText[]; range: Range } | undefined> {
+    const source = sourceOf(document.uri);
+    const reply = await stops.current?.ask('misspec/queueEntries', { source, line: line + 1 });
+    if (!reply?.entries.length) return undefined;
+    const { range, firstNonWhitespaceCharacterIndex } = document.lineAt(line);
+    return {
+      entries: reply.entries,
+      range: range.with(range.start.translate(0, firstNonWhitespaceCharacterIndex)),
+    };
+  }
+
+  return [
+    languages.registerEvaluatableExpressionProvider(LANGUAGE, {
+      async provideEvaluatableExpression(document, position) {
+        const found = await entriesAt(document, position);
+        return found && new EvaluatableExpression(found.range, queueEntriesExpression(position.line + 1));
+      },
+    }),
+    languages.registerHoverProvider(LANGUAGE, {
+      async provideHover(document, position) {
+        const found = await entriesAt(document, position);
+        return found && new Hover(found.entries.map(entryBlock), found.range);
+      },
+    }),
+  ];
+}

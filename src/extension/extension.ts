@@ -1,0 +1,31 @@
+import type { ExtensionContext } from 'vscode';
+import { registerAnnotations } from './editor/annotations';
+import { registerBreakOnPc } from './editor/break-on-pc';
+import { registerHovers } from './editor/hovers';
+import { registerLanguageClient } from './language-client';
+import { registerLaunch } from './launch/launch';
+import { PageDocuments } from './pages/page-documents';
+import { registerPageNavigation } from './pages/page-navigation';
+import { registerTraceEditor } from './preview/trace-editor';
+import { TraceReaders } from './reader/trace-readers';
+import { Stops } from './session/stops';
+import { registerViews } from './views/views';
+
+export function activate(context: ExtensionContext): void {
+  const stops = new Stops();
+  const readers = new TraceReaders();
+  const pages = new PageDocuments(stops, readers);
+  context.subscriptions.push(
+    stops,
+    readers,
+    pages,
+    ...registerLaunch(),
+    ...registerViews(stops),
+    ...registerAnnotations(stops),
+    ...registerHovers(stops),
+    ...registerBreakOnPc(),
+    ...registerPageNavigation(pages),
+    ...registerTraceEditor(context.extensionUri, readers, pages),
+    ...registerLanguageClient(),
+  );
+}

@@ -1,0 +1,16 @@
+import { Uri } from 'vscode';
+import { PAGE_SCHEME, pagePath, parsePagePath } from '../../adapter/protocol';
+
+export interface PageAddress {
+  trace: Uri;
+  /** From 0. */
+  page: number;
+}
+
+export const pageUri = ({ trace, page }: PageAddress): Uri =>
+  trace.with({ scheme: PAGE_SCHEME, path: pagePath(trace.path, page) });
+
+export function pageAt(uri: Uri): PageAddress | undefined {
+  const parsed = uri.scheme === PAGE_SCHEME ? parsePagePath(uri.path) : undefined;
+  return parsed && { trace: uri.with({ scheme: 'file', path: parsed.tracePath }), page: parsed.page };
+}

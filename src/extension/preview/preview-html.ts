@@ -1,0 +1,56 @@
+/** The page that stands in for a trace which no text editor can show. */
+import type { PageReading } from '../reader/messages';
+
+const SHOWN_LINES = 200;
+
+export interface Preview {
+  name: string;
+  /** Undefined while the file is being read. */
+  content?: (PageReading & { bytes: number }) | { error: string };
+  /** The addresses of the style sheet and the script, and the origin that serves them. */
+  assets: { style: string; script: string; origin: string };
+}
+
+const escape = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+function describeSize(bytes: number): string {
+  const units = ['bytes', 'kB', 'MB', 'GB', 'TB'];
+  const power = Math.min(Math.floor(Math.log10(bytes || 1) / 3), units.length - 1);
+  return `${(bytes / 1000 ** power).toFixed(power && 1)} ${units[power]}`;
+}
+
+function body(content: Preview['content']): string {
+  if (!content) return '<p>Reading…</p>';
+  if ('error' in content) return `<p class="error" role="alert">${escape(content.error)}</p>`;
+  const { format, compression, bytes, warnings, text = '' } = content;
+  const packing = compression === 'none' ? 'not compressed' : `compressed with ${compression}`;
+  const lines = text.trimEnd().split('\n');
+  const shown = [...lines.slice(0, SHOWN_LINES), ...(lines.length > SHOWN_LINES ? ['…'] : [])];
+  return `
+    <p class="facts">${escape(format)} trace, ${packing}, ${describeSize(bytes)}</p>
+    <p>
+      <button data-action="debug" title="F5">Debug</button>
+      <button data-action="browse" class="secondary">Browse and set breakpoints</button>
+    </p>
+    <ul class="warnings">${warnings.map((warning) => `<li>${escape(warning)}</li>`).join('')}</ul>
+    <h2>First instructions</h2>
+    <pre>${escape(shown.join('\n'))}</pre>`;
+}
+
+export function previewHtml({ name, content, assets }: Preview): string {
+  const policy = `default-src 'none'; style-src ${assets.origin}; script-src ${assets.origin}`;
+  return `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${escape(policy)}">
+    <link rel="stylesheet" href="${escape(assets.style)}">
+  </head>
+  <body>
+    <h1>${escape(name)}</h1>
+    ${body(content)}
+    <script src="${escape(assets.script)}"></script>
+  </body>
+</html>`;
+}

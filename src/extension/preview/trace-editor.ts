@@ -1,0 +1,55 @@
+/** The read-only editor of binary and very large traces. */
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { type Disposable, Uri, type WebviewPanel, commands, window } from 'vscode';
+import { activeResource } from '../launch/active-trace';
+import { TRACE_EDITOR } from '../names';
+import type { PageDocuments } from '../pages/page-documents';
+import type { TraceReaders } from '../reader/trace-readers';
+import { type Preview, previewHtml } from './preview-html';
+
+export function registerTraceEditor(
+  extension: Uri,
+  readers: TraceReaders,
+  pages: PageDocuments,
+): Disposable[] {
+  const media = Uri.joinPath(extension, 'media');
+
+  async function contentOf({ scheme, fsPath }: Uri): Promise<Preview['content']> {
+    if (scheme !== 'file') return { error: 'Misspec reads only traces that are files on disk.' };
+    try {
+      return { ...(await readers.read(fsPath, 0)), bytes: (await stat(fsPath)).size };
+    } catch (error) {
+      return { error: (error as Error).message };
+    }
+  }
+
+  function resolveCustomEditor({ uri }: { uri: Uri }, panel: WebviewPanel): void {
+    const { webview } = panel;
+    const asset = (name: string): string => webview.asWebviewUri(Uri.joinPath(media, name)).toString();
+    const preview = {
+      name: basename(uri.fsPath),
+      assets: { style: asset('preview.css'), script: asset('preview.js'), origin: webview.cspSource },
+    };
+    webview.options = { enableScripts: true, localResourceRoots: [media] };
+    webview.html = previewHtml(preview);
+    webview.onDidReceiveMessage(async (action: unknown) => {
+      if (action === 'debug') await commands.executeCommand('misspec.debug', uri);
+      if (action === 'browse') await pages.show({ trace: uri, page: 0 });
+    });
+    let isOpen = true;
+    panel.onDidDispose(() => (isOpen = false));
+    void contentOf(uri).then((content) => isOpen && (webview.html = previewHtml({ ...preview, content })));
+  }
+
+  return [
+    window.registerCustomEditorProvider(
+      TRACE_EDITOR,
+      { openCustomDocument: (uri) => ({ uri, dispose() {} }), resolveCustomEditor },
+      { supportsMultipleEditorsPerDocument: true },
+    ),
+    commands.registerCommand('misspec.openTrace', (resource = activeResource()) =>
+      commands.executeCommand('vscode.openWith', resource, TRACE_EDITOR),
+    ),
+  ];
+}

@@ -1,0 +1,52 @@
+/** How a row looks. A tree item takes a badge and a text colour only as the decoration of a resource. */
+import {
+  type FileDecorationProvider,
+  ThemeColor,
+  ThemeIcon,
+  TreeItem,
+  TreeItemCollapsibleState,
+  Uri,
+} from 'vscode';
+import type { Row } from './scene';
+
+export const REVEAL_COMMAND = 'misspec.revealLine';
+const STYLE_SCHEME = 'misspec-row';
+
+const COLORS: Record<string, ThemeColor | undefined> = {
+  error: new ThemeColor('list.errorForeground'),
+  warning: new ThemeColor('list.warningForeground'),
+  faint: new ThemeColor('disabledForeground'),
+  changed: new ThemeColor('misspec.changedForeground'),
+};
+
+export const rowDecorations: FileDecorationProvider = {
+  provideFileDecoration({ scheme, path, query }) {
+    if (scheme !== STYLE_SCHEME) return undefined;
+    return query === 'changed'
+      ? { color: COLORS[path.slice(1)] ?? COLORS.changed, badge: '•', tooltip: 'Changed since the last stop' }
+      : COLORS[path.slice(1)] && { color: COLORS[path.slice(1)] };
+  },
+};
+
+export function rowItem({ path, variable, isChanged }: Row): TreeItem {
+  const { name, value, variablesReference } = variable;
+  const { icon, tone, tooltip, expanded, location } = variable.misspec;
+  const { None, Expanded, Collapsed } = TreeItemCollapsibleState;
+  const state = variablesReference === 0 ? None : expanded ? Expanded : Collapsed;
+  const summary = value ? `${name}: ${value}` : name;
+  return {
+    ...new TreeItem(name, state),
+    // VS Code remembers by id whether a row is open. A row that now starts open must not inherit that.
+    id: `${state}${path}`,
+    description: value,
+    tooltip: tooltip ? `${summary}\n${tooltip}` : summary,
+    iconPath: new ThemeIcon(icon ?? 'blank', tone && COLORS[tone]),
+    resourceUri: Uri.from({
+      scheme: STYLE_SCHEME,
+      path: `/${tone ?? 'plain'}`,
+      query: isChanged ? 'changed' : '',
+    }),
+    accessibilityInformation: { label: isChanged ? `${summary}, changed` : summary },
+    command: location && { command: REVEAL_COMMAND, title: 'Reveal the Line', arguments: [location] },
+  };
+}

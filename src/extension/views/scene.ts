@@ -1,0 +1,61 @@
+import type { ViewId, ViewVariable } from '../../adapter/protocol';
+import type { Stop } from '../session/stop';
+
+export interface Row {
+  /** The keys from the root down, which name the row from one stop to the next. */
+  readonly path: string;
+  readonly variable: ViewVariable;
+  /** New at this stop, or with another value than at the last. */
+  readonly isChanged: boolean;
+}
+
+/** The values of a row's children by key, for each row whose children are known. */
+type Listings = Map<string, Map<string, string>>;
+
+const ROOT = '';
+
+/** The rows of one view at one stop, fetched as they are opened and compared with those of the stop before. */
+export class Scene {
+  private readonly fetched = new Map<string, Promise<Row[]>>();
+  private readonly listings: Listings = new Map();
+  private readonly earlier: Listings;
+
+  constructor(
+    private readonly view: ViewId,
+    readonly stop: Pick<Stop, 'ask'>,
+    last?: Scene,
+  ) {
+    // A stop that was over before anything of it was seen is no base for a comparison.
+    this.earlier = (last?.listings.size ? last.listings : last?.earlier) ?? (new Map() as Listings);
+  }
+
+  children(parent?: Row): Promise<Row[]> {
+    const path = parent?.path ?? ROOT;
+    const rows = this.fetched.get(path) ?? this.fetch(path, parent?.variable.variablesReference);
+    this.fetched.set(path, rows);
+    return rows;
+  }
+
+  /** Fetches every row that starts open, so that the next stop can be compared even if the view is hidden now. */
+  async fetchOpenRows(parent?: Row): Promise<void> {
+    const open = (await this.children(parent)).filter(({ variable }) => variable.misspec.expanded);
+    await Promise.all(open.map((row) => this.fetchOpenRows(row)));
+  }
+
+  private async fetch(parent: string, reference: number | undefined): Promise<Row[]> {
+    const variablesReference =
+      reference ?? (await this.stop.ask('misspec/view', { view: this.view }))?.variablesReference;
+    const reply = variablesReference ? await this.stop.ask('variables', { variablesReference }) : undefined;
+    if (!reply) return [];
+    this.listings.set(parent, new Map(reply.variables.map(({ misspec, value }) => [misspec.key, value])));
+    const before = this.earlier.get(parent);
+    return reply.variables.map((variable) => {
+      const { key } = variable.misspec;
+      const path = `${parent}/${encodeURIComponent(key)}`;
+      if (variable.variablesReference === 0) this.listings.set(path, new Map());
+      // A row that was not there had no children either.
+      if (before && !before.has(key)) this.earlier.set(path, new Map());
+      return { path, variable, isChanged: before !== undefined && before.get(key) !== variable.value };
+    });
+  }
+}

@@ -1,0 +1,32 @@
+import { type Disposable, Range, commands, debug, window } from 'vscode';
+import type { SourceLine, ViewId } from '../../adapter/protocol';
+import { DEBUG_TYPE } from '../names';
+import { uriOf } from '../session/sources';
+import type { Stops } from '../session/stops';
+import { MachineView } from './machine-view';
+import { REVEAL_COMMAND, rowDecorations } from './row-item';
+
+const VIEWS: ViewId[] = ['pipeline', 'queues', 'predictors', 'statistics'];
+
+async function revealLine({ source, line }: SourceLine): Promise<void> {
+  const selection = new Range(line - 1, 0, line - 1, 0);
+  await window.showTextDocument(uriOf(source), { selection, preserveFocus: true, preview: true });
+}
+
+/** The views exist only while a Misspec session is active, and open when it starts. */
+function showDuringSessions(): Disposable {
+  return debug.onDidChangeActiveDebugSession(async (session) => {
+    const isOurs = session?.type === DEBUG_TYPE;
+    await commands.executeCommand('setContext', 'misspec.debugging', isOurs);
+    if (isOurs) await commands.executeCommand('misspec.queues.open', { preserveFocus: true });
+  });
+}
+
+export function registerViews(stops: Stops): Disposable[] {
+  return [
+    ...VIEWS.map((id) => new MachineView(id, stops)),
+    window.registerFileDecorationProvider(rowDecorations),
+    commands.registerCommand(REVEAL_COMMAND, revealLine),
+    showDuringSessions(),
+  ];
+}

@@ -1,0 +1,175 @@
+// A real VS Code (code-server in Chromium) with the packaged extension, driven as a person would drive it.
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Locator, type Page, chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { hasCodeServer } from '../../scripts/setup/install-code-server.mjs';
+import { root } from '../../scripts/setup/processes.mjs';
+import { serveWorkbench } from '../../scripts/setup/serve-workbench.mjs';
+import { programOf } from '../../scripts/setup/system-programs.mjs';
+import { writeVsix } from '../../scripts/setup/vsix.mjs';
+
+export const canRunBrowser = hasCodeServer() && programOf('chromium') !== undefined;
+/** Each test leaves a picture of its last state here. */
+export const SCREENSHOTS = join(root, '.cache/screenshots');
+const PATIENCE = 45_000;
+
+/** The editor writes its spaces as no-break spaces. */
+const plain = (text: string) => text.replaceAll('\u00a0', ' ');
+export const textsOf = async (locator: Locator) => (await locator.allInnerTexts()).map(plain);
+export const eventually = <T>(read: () => Promise<T>) =>
+  expect.poll(read, { timeout: PATIENCE, interval: 200 });
+
+export class Workbench {
+  page!: Page;
+  folder!: string;
+
+  file = (name: string) =>
+    this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
+  editor = () => this.page.locator('.editor-group-container.active .editor-instance');
+  line = (text: string | RegExp) => this.editor().locator('.view-line', { hasText: text }).first();
+  webview = () => this.page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
+  pane = (title: string) =>
+    this.page.locator('.pane', { has: this.page.locator(`.pane-header h3:text-is("${title}")`) });
+  row = (title: string, name: string | RegExp) => this.pane(title).getByRole('treeitem', { name }).first();
+
+  activeTab = () => this.page.locator('.editor-group-container.active .tab.active .label-name').innerText();
+  /** Why the machine is stopped, as the Call Stack view gives it. */
+  state = async () => (await textsOf(this.page.locator('.call-stack-state-message:visible'))).join();
+  explanation = async () => (await textsOf(this.page.locator('.exception-widget'))).join();
+  notifications = async () => (await textsOf(this.page.locator('.notification-toast'))).join('\n');
+  cursorLine = async () =>
+    Number(/Ln (\d+)/.exec(await this.page.locator('[id="status.editor.selection"]').innerText())?.[1]);
+
+  /** What a screen reader would say of each row in sight. */
+  rows = (title: string) =>
+    this.pane(title)
+      .getByRole('treeitem')
+      .evaluateAll((rows) => rows.map((row) => row.getAttribute('aria-label')!.trim()));
+
+  /** The text that decorations put after a line. */
+  annotation = (line: Locator) =>
+    line.locator('span').evaluateAll((spans) =>
+      spans
+        .map((span) => getComputedStyle(span, '::after').content)
+        .filter((content) => content !== 'none')
+        .join(),
+    );
+
+  /** The line that VS Code highlights as the top frame's. */
+  async stoppedLine() {
+    const highlight = this.editor().locator('.view-overlays > div:has(.debug-top-stack-frame-line)');
+    const top = await highlight.evaluate((element) => element.style.top);
+    return this.editor().locator(`.view-line[style*="top:${top}"], .view-line[style*="top: ${top}"]`);
+  }
+
+  async open(name: string) {
+    await this.page.keyboard.press('Control+Shift+E');
+    await this.file(name).dblclick();
+    await eventually(this.activeTab).toBe(name);
+  }
+
+  async openText(name: string) {
+    await this.open(name);
+    await this.page.locator('[id="status.editor.mode"]', { hasText: 'Misspec Trace' }).waitFor();
+  }
+
+  async command(title: string) {
+    await this.page.keyboard.press('F1');
+    await this.page.locator('.quick-input-box input').fill(`>${title}`);
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+  }
+
+  async answer(prompt: string, text?: string) {
+    await this.page.locator('.quick-input-title', { hasText: prompt }).waitFor();
+    if (text !== undefined) await this.page.locator('.quick-input-box input').fill(text);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Presses a key that runs the machine, and waits for it to stop for `reason`. */
+  async run(key: string, reason: RegExp) {
+    await this.page.keyboard.press(key);
+    await eventually(this.state).toMatch(reason);
+  }
+
+  /** Rests the mouse on a line, and gives the text of the `debug` or the `language` hover that appears. */
+  async hover(line: Locator, kind: 'debug' | 'language', expected: RegExp) {
+    const widget = this.editor().locator(
+      kind === 'debug' ? '.debug-hover-widget:visible' : '.monaco-hover:visible',
+    );
+    const read = async () => (await textsOf(widget)).join('\n');
+    await eventually(async () => {
+      const indent = plain(await line.innerText()).search(/\S/);
+      const { x, y, height } = (await line.boundingBox())!;
+      await this.page.mouse.move(700, 10);
+      await this.page.mouse.move(x + (indent + 3) * 8.5, y + height / 2, { steps: 4 });
+      await widget.waitFor({ timeout: 3000 }).catch(() => {});
+      return read();
+    }).toMatch(expected);
+    return read();
+  }
+
+  /** Ends the session, and clears the breakpoints and editors. */
+  async reset() {
+    await this.page.mouse.move(700, 10);
+    await this.page.keyboard.press('Escape');
+    const dialog = this.page.locator('.monaco-dialog-box');
+    if (await dialog.isVisible()) await dialog.getByRole('button', { name: 'Cancel' }).click();
+    const stop = this.page.locator('.debug-toolbar .codicon-debug-stop');
+    if (await stop.isVisible()) await stop.click();
+    await stop.waitFor({ state: 'hidden' });
+    await this.page.locator('.activitybar .codicon-explorer-view-icon').focus();
+    await this.command('Remove All Breakpoints');
+    await this.command('Notifications: Clear All Notifications');
+    await this.command('View: Close All Editors');
+  }
+}
+
+/** Gives the tests of a suite one workbench, on a folder that `fill` has put files into. */
+export function useWorkbench(fill: (folder: string) => void) {
+  const workbench = new Workbench();
+  const cleanUps: (() => unknown)[] = [];
+
+  beforeAll(async () => {
+    const state = realpathSync(mkdtempSync(join(tmpdir(), 'misspec-browser-')));
+    cleanUps.push(() => rmSync(state, { recursive: true, force: true, maxRetries: 5 }));
+    const folder = (workbench.folder = join(state, 'traces'));
+    mkdirSync(folder);
+    fill(folder);
+
+    const password = randomBytes(12).toString('hex');
+    const server = await serveWorkbench({
+      state,
+      folder,
+      password,
+      vsix: writeVsix(join(state, 'misspec.vsix')),
+      settings: { 'editor.minimap.enabled': false, 'workbench.tips.enabled': false },
+    });
+    cleanUps.push(server.stop);
+
+    const browser = await chromium.launch({
+      executablePath: programOf('chromium'),
+      args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    });
+    cleanUps.push(() => browser.close());
+    const page = (workbench.page = await browser.newPage({ viewport: { width: 1600, height: 1000 } }));
+    page.setDefaultTimeout(PATIENCE);
+    await page.goto(server.address);
+    await page.locator('input[type=password]').fill(password);
+    await page.keyboard.press('Enter');
+    await page.locator('.explorer-folders-view').getByRole('treeitem').first().waitFor({ timeout: 120_000 });
+  }, 300_000);
+
+  afterEach(async ({ task }) => {
+    await workbench.page.screenshot({ path: join(SCREENSHOTS, `${task.name.replace(/\W+/g, '-')}.png`) });
+    await workbench.reset();
+  });
+
+  afterAll(async () => {
+    for (const cleanUp of cleanUps.reverse()) await cleanUp();
+  });
+
+  return workbench;
+}
