@@ -1,0 +1,176 @@
+/** Side-effect-free expressions, for `.mtrace` operands, `expect` lines and the debugger's conditions. */
+import { InputError, type Place, suggestion } from '../trace/input-error';
+import { type Expression, type Node, parseLeadingExpression, placeWithin } from './expression-syntax';
+import { FUNCTIONS, type Numeric, calculate, exact } from './operators';
+
+export type { Expression };
+export type Value = bigint | number | boolean | string | Scope;
+
+/** Names and their values. An index arrives as its decimal string. */
+export interface Scope {
+  get(name: string): Value | undefined;
+  keys(): Iterable<string>;
+}
+
+/** A table may have millions of rows; a misspelt name is compared with no more keys than this. */
+const MAXIMUM_CANDIDATES = 4096;
+
+/** `place` is where `text` starts. */
+export function parseExpression(text: string, place?: Place): Expression {
+  const expression = parseLeadingExpression(text, place);
+  const rest = text.slice(expression.text.length).trim();
+  if (rest === '') return expression;
+  const word = /^(?:\w+|.)/su.exec(rest)![0];
+  const meant = new Map([
+    ['=', '=='],
+    ['and', '&&'],
+    ['or', '||'],
+  ]).get(word.toLowerCase());
+  throw new InputError(
+    `unexpected "${word}"${meant ? `; did you mean "${meant}"?` : ''}`,
+    placeWithin(place, text.trimEnd().length - rest.length, word.length),
+  );
+}
+
+export const isTrue = (value: Value): boolean => Boolean(value);
+
+/** Arithmetic gives a bigint for a whole number. A name that the scope lacks is tried in any letter case. */
+export const evaluate = (expression: Expression, scope: Scope): Value =>
+  new Evaluation(expression, scope).valueOf(expression.root);
+
+/** The names that the expression asks of its scope, each once, as written. */
+export const namesIn = (expression: Expression): string[] => [...new Set(namesUnder(expression.root))];
+
+/** The place of the first use of `name`, or else of the whole expression. */
+export function placeOfName({ text, place }: Expression, name: string): Place | undefined {
+  const use = [...text.matchAll(/[\w$\u0080-\uffff]+/g)].find(([word]) => word === name);
+  return use ? placeWithin(place, use.index, name.length) : place;
+}
+
+function namesUnder(node: Node): string[] {
+  switch (node.type) {
+    case 'literal':
+      return [];
+    case 'name':
+      return [node.name];
+    case 'member':
+      return [node.object, node.key].flatMap(namesUnder);
+    case 'unary':
+      return namesUnder(node.operand);
+    case 'binary':
+      return [node.left, node.right].flatMap(namesUnder);
+    case 'choice':
+      return [node.test, node.then, node.otherwise].flatMap(namesUnder);
+    case 'call':
+      return node.operands.flatMap(namesUnder);
+  }
+}
+
+function firstKeys(scope: Scope): string[] {
+  const keys: string[] = [];
+  for (const key of scope.keys()) if (keys.push(key) === MAXIMUM_CANDIDATES) break;
+  return keys;
+}
+
+function describe(node: Node): string {
+  if (node.type === 'name') return node.name;
+  if (node.type === 'literal') return typeof node.value === 'string' ? `"${node.value}"` : String(node.value);
+  if (node.type !== 'member') return 'the value';
+  const { object, key } = node;
+  if (key.type === 'literal' && typeof key.value === 'string') return `${describe(object)}.${key.value}`;
+  return `${describe(object)}[${key.type === 'literal' || key.type === 'name' ? describe(key) : '…'}]`;
+}
+
+class Evaluation {
+  constructor(
+    private readonly expression: Expression,
+    private readonly scope: Scope,
+  ) {}
+
+  private readonly refuse = (reason: string): never => {
+    throw new InputError(reason, this.expression.place);
+  };
+
+  valueOf(node: Node): Value {
+    switch (node.type) {
+      case 'literal':
+        return node.value;
+      case 'name':
+        return this.lookUp(this.scope, node.name);
+      case 'member':
+        return this.lookUp(this.scopeOf(node.object), this.keyOf(node.key), node.object);
+      case 'unary':
+        return this.unary(node);
+      case 'binary':
+        return this.binary(node);
+      case 'choice':
+        return this.valueOf(isTrue(this.valueOf(node.test)) ? node.then : node.otherwise);
+      case 'call':
+        return FUNCTIONS.get(node.name)!(...node.operands.map((operand) => this.numberOf(operand)));
+    }
+  }
+
+  private unary({ operator, operand }: Node & { type: 'unary' }): Value {
+    if (operator === '!') return !isTrue(this.valueOf(operand));
+    const value = this.numberOf(operand);
+    if (operator !== '~') return operator === '-' ? -value : value;
+    return typeof value === 'bigint' ? ~value : this.refuse(`"~" needs a whole number, not ${value}`);
+  }
+
+  private binary({ operator, left, right }: Node & { type: 'binary' }): Value {
+    switch (operator) {
+      case '&&':
+        return isTrue(this.valueOf(left)) && isTrue(this.valueOf(right));
+      case '||':
+        return isTrue(this.valueOf(left)) || isTrue(this.valueOf(right));
+      case '==':
+      case '===':
+        return this.plainValueOf(left) === this.plainValueOf(right);
+      case '!=':
+      case '!==':
+        return this.plainValueOf(left) !== this.plainValueOf(right);
+      default:
+        return calculate(operator, this.numberOf(left), this.numberOf(right), this.refuse);
+    }
+  }
+
+  /** True and false count as 1 and 0, so that a one-bit field compares with either spelling. */
+  private plainValueOf(node: Node): Numeric | string {
+    const value = this.valueOf(node);
+    if (typeof value === 'string') return value;
+    if (typeof value !== 'object') return typeof value === 'boolean' ? BigInt(value) : exact(value);
+    const members = firstKeys(value).slice(0, 8).join(', ');
+    return this.refuse(`${describe(node)} is not a single value${members && `; it has ${members}`}`);
+  }
+
+  private numberOf(node: Node): Numeric {
+    const value = this.plainValueOf(node);
+    return typeof value === 'string' ? this.refuse(`expected a number, found the text "${value}"`) : value;
+  }
+
+  private keyOf(node: Node): string {
+    return String(this.plainValueOf(node));
+  }
+
+  private scopeOf(node: Node): Scope {
+    const value = this.valueOf(node);
+    return typeof value === 'object' ? value : this.refuse(`${describe(node)} has no members`);
+  }
+
+  private lookUp(scope: Scope, name: string, owner?: Node): Value {
+    const value = scope.get(name);
+    if (value !== undefined) return value;
+    if (owner && /^-?\d/.test(name)) return this.refuse(`${describe(owner)} has no entry ${name}`);
+    const keys = firstKeys(scope);
+    const key = keys.find((candidate) => candidate.toLowerCase() === name.toLowerCase());
+    const inOtherCase = key === undefined ? undefined : scope.get(key);
+    if (inOtherCase !== undefined) return inOtherCase;
+    const within = owner ? ` in ${describe(owner)}` : '';
+    throw new InputError(
+      key === undefined
+        ? `unknown name "${name}"${within}${suggestion(name, keys)}`
+        : `"${name}"${within} has no value here`,
+      placeOfName(this.expression, name),
+    );
+  }
+}
