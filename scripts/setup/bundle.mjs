@@ -1,32 +1,53 @@
-import { existsSync } from 'node:fs';
+import { renameSync, rmSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { installDependencies } from './dependencies.mjs';
 import { SetupError, root } from './processes.mjs';
 
 const ENTRIES = {
-  misspec: 'src/cli/main.ts',
-  'trace-worker': 'src/formats/worker.ts',
-  extension: 'src/extension/extension.ts',
-  'trace-reader': 'src/extension/reader/reader-process.ts',
+  'misspec.js': 'src/cli/main.ts',
+  'trace-worker.js': 'src/formats/worker.ts',
+  'extension.js': 'src/extension/extension.ts',
+  'trace-reader.js': 'src/extension/reader/reader-process.ts',
 };
+
+const OPTIONS = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  external: ['vscode'],
+  // Turns numeric constants into literals, which the hot loop depends on. Names are kept for profiles.
+  minifySyntax: true,
+  logLevel: 'warning',
+  write: false,
+};
+
+/** Whether the entry built with neither an error nor a warning; esbuild prints those. If not, no stale bundle stays. */
+async function bundleEntry(name, entry) {
+  const { build } = await import('esbuild');
+  const outfile = join(root, 'dist', name);
+  const result = await build({ ...OPTIONS, entryPoints: [`./${entry}`], outfile }).catch((error) => {
+    if (!error.errors) throw error;
+  });
+  if (!result || result.warnings.length > 0) {
+    rmSync(outfile, { force: true });
+    return false;
+  }
+  // A program that starts during the build gets the old bundle or the new one, never a part.
+  const [{ contents, text }] = result.outputFiles;
+  const partial = `${outfile}.${process.pid}`;
+  writeFileSync(partial, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  renameSync(partial, outfile);
+  return true;
+}
 
 /** Bundles each entry point into dist/. */
 export async function bundle() {
   installDependencies();
-  const { build } = await import('esbuild');
-  await build({
-    absWorkingDir: root,
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(root + path))),
-    outdir: 'dist',
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    external: ['vscode'],
-    // Turns numeric constants into literals, which the hot loop depends on. Names are kept for profiles.
-    minifySyntax: true,
-    logLevel: 'warning',
-  }).catch((error) => {
-    // esbuild has printed the errors in the sources.
-    throw error.errors ? new SetupError('The build failed.') : error;
-  });
+  mkdirSync(join(root, 'dist'), { recursive: true });
+  const failed = [];
+  for (const [name, entry] of Object.entries(ENTRIES))
+    if (!(await bundleEntry(name, entry))) failed.push(`dist/${name} (from ${entry})`);
+  if (failed.length > 0) throw new SetupError(`The build failed for ${failed.join(', ')}.`);
 }
