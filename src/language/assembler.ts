@@ -1,6 +1,7 @@
-import { InputError, type Place, suggestion } from '../trace/input-error';
+import { InputError, type Place } from '../trace/input-error';
 import { Flag, Kind, Limit, isControl } from '../trace/record';
 import type { Expectation, Preamble } from '../trace/trace';
+import { spellingAdvice, withHabitNamed } from './advice';
 import { type Expression, namesIn, placeOfName } from './expression';
 import type { Formula, Operand } from './operand';
 import { parseLine } from './parser';
@@ -85,6 +86,8 @@ export class Assembler {
   private started = false;
   /** Set after a faulty line, whose followers cannot be judged. */
   private lenient = false;
+  /** Set after a block's first line lacked its "{", which may then start the next. */
+  private braceIsOwed = false;
 
   /** `report` gets every error. If it returns, assembly goes on with the next line. */
   constructor(
@@ -95,11 +98,13 @@ export class Assembler {
   addLine(text: string): void {
     const depth = this.blocks.length;
     this.scanner = new Scanner(text, this.file, ++this.line);
+    if (this.braceIsOwed && this.scanner.accept('{')) this.braceIsOwed = false;
+    this.braceIsOwed &&= this.scanner.atEnd;
     try {
       parseLine(this.scanner, this.add);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.report(error);
+      this.report(withHabitNamed(error, this.scanner.text));
       this.recover(depth);
     }
   }
@@ -249,7 +254,8 @@ export class Assembler {
     if (this.nextPc?.base && this.baseDepth > this.blocks.length) this.nextPc = undefined;
     this.previous = undefined;
     if (!loop) return;
-    this.wrongMayFollow = false;
+    // Only a loop that is sure to run is sure to end with its last line.
+    this.wrongMayFollow &&= typeof loop.count === 'bigint' && loop.count > 0n;
     // A loop that can yield nothing would spin through its count unseen.
     if (loop.body.length === 0) loop.count = 0n;
     if (loop.count !== 0n || this.blocks.length === 0) this.append(loop);
@@ -300,9 +306,10 @@ export class Assembler {
   }
 
   private unknownName({ name, expression, variables }: Reference, overdue: boolean): InputError {
-    let advice = suggestion(name, [...variables, ...this.labels.keys()]);
+    let advice = spellingAdvice(name, [...variables, ...this.labels.keys()]);
     if (REGISTERS.has(name.toLowerCase()))
       advice = '; a trace states addresses and values as numbers, and lists address registers after "via"';
+    else if (/^[a-f][\da-f]{3,}$/i.test(name)) advice ||= '; hexadecimal starts with 0x';
     else if (overdue) advice ||= `; a label comes at most ${MAXIMUM_WAITING} instructions after its use`;
     return new InputError(`unknown label or loop variable "${name}"${advice}`, placeOfName(expression, name));
   }
@@ -310,7 +317,8 @@ export class Assembler {
   /** Opens and closes the blocks that the faulty line meant to, so that one slip gives one error. */
   private recover(depthBefore: number): void {
     const { text } = this.scanner;
-    const opened = text.split('{').length - text.split('}').length;
+    this.braceIsOwed = /^\s*(?:repeat\b[^{]*|wrong\s*)$/i.test(text);
+    const opened = this.braceIsOwed ? 1 : text.split('{').length - text.split('}').length;
     const depth = Math.min(Math.max(0, depthBefore + opened), MAXIMUM_NESTING);
     const variable = /\bas\s+(\w+)/i.exec(text)?.[1].toLowerCase();
     const place = this.scanner.placeFrom(0);

@@ -1,5 +1,6 @@
 /** Side-effect-free expressions, for `.mtrace` operands, `expect` lines and the debugger's conditions. */
-import { InputError, type Place, suggestion } from '../trace/input-error';
+import { InputError, type Place } from '../trace/input-error';
+import { spellingAdvice } from './advice';
 import { type Expression, type Node, parseLeadingExpression, placeWithin } from './expression-syntax';
 import { FUNCTIONS, type Numeric, calculate, exact } from './operators';
 
@@ -14,18 +15,15 @@ export interface Scope {
 
 /** A table may have millions of rows; a misspelt name is compared with no more keys than this. */
 const MAXIMUM_CANDIDATES = 4096;
+const MEANT_OPERATORS = new Map(Object.entries({ '=': '==', '=>': '>=', '=<': '<=', and: '&&', or: '||' }));
 
 /** `place` is where `text` starts. */
 export function parseExpression(text: string, place?: Place): Expression {
   const expression = parseLeadingExpression(text, place);
   const rest = text.slice(expression.text.length).trim();
   if (rest === '') return expression;
-  const word = /^(?:\w+|.)/su.exec(rest)![0];
-  const meant = new Map([
-    ['=', '=='],
-    ['and', '&&'],
-    ['or', '||'],
-  ]).get(word.toLowerCase());
+  const word = /^(?:\w+|=[<>]|.)/su.exec(rest)![0];
+  const meant = MEANT_OPERATORS.get(word.toLowerCase());
   throw new InputError(
     `unexpected "${word}"${meant ? `; did you mean "${meant}"?` : ''}`,
     placeWithin(place, text.trimEnd().length - rest.length, word.length),
@@ -168,7 +166,7 @@ class Evaluation {
     const within = owner ? ` in ${describe(owner)}` : '';
     throw new InputError(
       key === undefined
-        ? `unknown name "${name}"${within}${suggestion(name, keys)}`
+        ? `unknown name "${name}"${within}${spellingAdvice(name, keys)}`
         : `"${name}"${within} has no value here`,
       placeOfName(this.expression, name),
     );

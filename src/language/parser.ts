@@ -1,6 +1,6 @@
 /** The statements of one line. */
-import { suggestion } from '../trace/input-error';
 import { Flag, KIND_NAMES, Kind } from '../trace/record';
+import { spellingAdvice } from './advice';
 import { parseExpression } from './expression';
 import { type Operand, QUANTITIES } from './operand';
 import { isOperandKeyword, parseAddress, parseOperands, parseSize, parseValue } from './operation-parser';
@@ -36,6 +36,7 @@ const FAMILIAR = new Map(
 const NAME = /[a-z_][\w.-]*/iy;
 const ID = /\w[\w.+-]*/y;
 const FIELD = /[a-z_]\w*/iy;
+const CLOSING_BRACES = /(?<![\s}])[\s}]+$/;
 const SETTING_VALUE = /[^\s,=]+(?![^\s,])/y;
 
 /** Hands over each statement as soon as it is whole, so that a label survives an error later in its line. */
@@ -57,6 +58,7 @@ function parseStatement(scanner: Scanner, emit: Emit): void {
   scanner.skip(word.length);
   const directive = DIRECTIVES.get(keyword);
   if (directive) return directive(scanner, emit, start);
+  if (keyword === 'wrong' && scanner.atEnd) scanner.expected('"{" or an instruction after "wrong"');
   if (keyword === 'wrong' && scanner.accept('{'))
     return emit({ type: 'wrong', place: scanner.placeFrom(start) });
   scanner.at = start;
@@ -102,14 +104,14 @@ function parseOperation(scanner: Scanner): Operation {
 
 function unknownOperation(scanner: Scanner): never {
   const word = scanner.peekWord().toLowerCase();
-  if (scanner.sees('//') || scanner.sees(';')) scanner.fail('a comment starts with "#"');
   if (word === '') scanner.expected('an operation');
   if (DIRECTIVES.has(word)) scanner.fail(`"${word}" takes no PC, "+" or "wrong" before it`);
   if (scanner.text[scanner.at + word.length] === ':') scanner.fail('a label comes first on its line');
+  if (/^\w+\s+:/.test(scanner.text.slice(scanner.at))) scanner.fail('a label takes no space before its ":"');
   const familiar = FAMILIAR.get(word);
   const advice = familiar
     ? `; did you mean "${familiar}"?`
-    : suggestion(word, [...KINDS.keys(), ...DIRECTIVES.keys(), 'wrong']);
+    : spellingAdvice(word, [...KINDS.keys(), ...DIRECTIVES.keys(), 'wrong']);
   return scanner.fail(`unknown operation ${scanner.describeToken()}${advice}`);
 }
 
@@ -173,10 +175,10 @@ function parseTable(scanner: Scanner, emit: Emit): void {
 }
 
 function parseExpect(scanner: Scanner, emit: Emit): void {
-  if (scanner.atEnd) scanner.expected('a condition');
+  if (scanner.atStatementEnd) scanner.expected('a condition');
   const start = scanner.at;
-  const text = scanner.text.slice(start).trimEnd();
-  scanner.at = scanner.text.length;
+  const text = scanner.text.slice(start).replace(CLOSING_BRACES, '');
+  scanner.skip(text.length);
   const place = scanner.placeFrom(start);
   parseExpression(text, place);
   emit({ type: 'expect', text, place });
