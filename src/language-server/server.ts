@@ -1,0 +1,13 @@
+import { TextDocumentSyncKind, createConnection } from 'vscode-languageserver/node';
+import { serveDiagnostics } from './diagnostics';
+
+/** Serves on standard input and output. The process ends when the client says so, or closes the input. */
+export function startLanguageServer(): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  connection.onInitialize(() => ({
+    capabilities: { textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental } },
+    serverInfo: { name: 'misspec' },
+  }));
+  serveDiagnostics(connection, () => []);
+  connection.listen();
+}

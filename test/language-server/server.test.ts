@@ -1,0 +1,94 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { createProtocolConnection } from 'vscode-languageserver/node';
+
+const folder = mkdtempSync(join(tmpdir(), 'misspec-lsp-'));
+const outfile = join(folder, 'server.js');
+const uri = 'untitled:Untitled-1';
+
+beforeAll(() =>
+  build({
+    stdin: {
+      contents: "import { startLanguageServer } from './server'; startLanguageServer();",
+      resolveDir: join(import.meta.dirname, '../../src/language-server'),
+    },
+    bundle: true,
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    outfile,
+  }),
+);
+afterAll(() => rmSync(folder, { recursive: true }));
+
+/** A client of a server in a process of its own. */
+async function connect() {
+  const server = spawn(process.execPath, [outfile], { stdio: ['pipe', 'pipe', 'inherit'] });
+  const client = createProtocolConnection(server.stdout, server.stdin);
+  onTestFinished(() => {
+    client.dispose();
+    server.kill();
+  });
+  client.listen();
+  const { capabilities } = await client.sendRequest('initialize', {
+    processId: null,
+    rootUri: null,
+    capabilities: {},
+  });
+  const diagnosticsAfter = (event, params) =>
+    new Promise((resolve) => {
+      client.onNotification('textDocument/publishDiagnostics', ({ diagnostics }) => resolve(diagnostics));
+      client.sendNotification(`textDocument/${event}`, params);
+    });
+  const open = (text) =>
+    diagnosticsAfter('didOpen', { textDocument: { uri, languageId: 'mtrace', version: 1, text } });
+  return { server, client, capabilities, diagnosticsAfter, open };
+}
+
+const range = (line, start, end) => ({ start: { line, character: start }, end: { line, character: end } });
+
+test('an error is underlined, and goes when an edit mends it', async () => {
+  const { capabilities, open, diagnosticsAfter } = await connect();
+  expect(capabilities.textDocumentSync).toEqual({ openClose: true, change: 2 });
+  expect(await open('nop\r\n\tlaod r1 <- [8]')).toEqual([
+    {
+      severity: 1,
+      source: 'misspec',
+      range: range(1, 1, 5),
+      message: 'unknown operation "laod"; did you mean "load"?',
+    },
+  ]);
+  const edit = {
+    textDocument: { uri, version: 2 },
+    contentChanges: [{ range: range(1, 1, 5), text: 'load' }],
+  };
+  expect(await diagnosticsAfter('didChange', edit)).toEqual([]);
+});
+
+test('a byte-order mark does not move the underline off its word', async () => {
+  const { open } = await connect();
+  expect(await open('\ufefflaod')).toMatchObject([{ range: range(0, 1, 5) }]);
+});
+
+test('a file that is no trace gets a bounded list, which closing it clears', async () => {
+  const { open, diagnosticsAfter } = await connect();
+  expect(await open('int x = 0;\n'.repeat(5000))).toHaveLength(200);
+  expect(await diagnosticsAfter('didClose', { textDocument: { uri } })).toEqual([]);
+});
+
+test('the server ends cleanly when it is told to', async () => {
+  const { server, client } = await connect();
+  await client.sendRequest('shutdown');
+  client.sendNotification('exit');
+  expect(await once(server, 'exit')).toEqual([0, null]);
+});
+
+test('the server does not outlive its client', async () => {
+  const { server } = await connect();
+  server.stdin.end();
+  expect(await once(server, 'exit')).toEqual([1, null]);
+});
