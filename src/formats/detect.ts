@@ -1,0 +1,27 @@
+import { InputError } from '../trace/input-error';
+import { champSim, cloudsuite } from './champsim/format';
+import { describeForeignFile, describeUnknownFile } from './foreign-files';
+import type { Format, Head } from './format';
+import { mtrace } from './mtrace';
+
+/** Of two equal fits, the earlier wins. */
+const FORMATS: Format[] = [champSim, cloudsuite, mtrace];
+
+/** How much content the choice rests on. */
+export const HEAD_BYTES = 256 * 1024;
+
+/** The format of a file's content. Its name plays no part. */
+export function detectFormat(file: string, head: Head): Format {
+  if (head.bytes.length === 0) throw new InputError('the file is empty', { file });
+  const foreign = describeForeignFile(head);
+  if (foreign !== undefined) throw new InputError(foreign, { file });
+  const verdicts = FORMATS.map((format) => ({ format, ...format.probe(head) }));
+  const best = verdicts.reduce((best, verdict) => (verdict.fit > best.fit ? verdict : best));
+  if (best.fit > 0) return best.format;
+  const objection = verdicts.find((verdict) => verdict.objection)?.objection;
+  throw new InputError(objection ?? describeUnknownFile(head), { file });
+}
+
+/** For a file that ends before its first instruction. */
+export const noInstructions = (file: string): InputError =>
+  new InputError('the file holds no instructions', { file });

@@ -1,0 +1,62 @@
+import { type ByteStream, takeHead } from '../trace/byte-stream';
+import { ChunkBuilder } from '../trace/chunk-builder';
+import { HEAD_BYTES, detectFormat, noInstructions } from './detect';
+import type { Decoder, Format } from './format';
+import type { Filled } from './worker-protocol';
+
+/** Joins a file's bytes to the decoder of its format, a chunk at a time. */
+export class FileDecoder {
+  private readonly chunk = new ChunkBuilder(new Int32Array());
+  private bytesFed = 0;
+  private isFed = false;
+  private chunks = 0;
+  private warningsTold = 0;
+
+  private constructor(
+    private readonly path: string,
+    private readonly stream: ByteStream,
+    private readonly format: Format,
+    private readonly decoder: Decoder,
+  ) {}
+
+  static async start(path: string, stream: ByteStream): Promise<FileDecoder> {
+    const bytes = await takeHead(stream.blocks, HEAD_BYTES);
+    // Cut to a fixed size, so that no choice depends on how the blocks happened to come.
+    const head = { bytes: Buffer.from(bytes.subarray(0, HEAD_BYTES)), isWhole: bytes.length < HEAD_BYTES };
+    const format = detectFormat(path, head);
+    const started = new FileDecoder(path, stream, format, format.createDecoder(path, head));
+    started.feed(bytes);
+    return started;
+  }
+
+  async fill(words: Int32Array): Promise<Filled> {
+    const { chunk, decoder, stream, format } = this;
+    const isFirst = this.chunks++ === 0;
+    const progress = stream.progress(isFirst ? 0 : this.bytesFed);
+    const firstInstruction = chunk.instructions;
+    chunk.begin(words);
+    let isLast = false;
+    while (!isLast && !decoder.fill(chunk)) {
+      if (this.isFed) isLast = true;
+      else this.feed((await stream.blocks.next()).value ?? undefined);
+    }
+    if (isLast && chunk.instructions === 0) throw noInstructions(this.path);
+
+    const filled: Filled = { type: 'filled', count: chunk.count, firstInstruction, isLast, progress };
+    if (isFirst) {
+      const { compression } = stream;
+      const isPlainText = format.isText && compression === 'none';
+      filled.description = { format: format.name, compression, isPlainText, preamble: decoder.preamble };
+    }
+    if (isFirst || isLast) filled.expectations = decoder.expectations;
+    if (decoder.warnings.length > this.warningsTold) filled.warnings = decoder.warnings;
+    this.warningsTold = decoder.warnings.length;
+    return filled;
+  }
+
+  private feed(bytes: Uint8Array | undefined): void {
+    this.decoder.feed(bytes);
+    if (bytes) this.bytesFed += bytes.length;
+    else this.isFed = true;
+  }
+}

@@ -1,0 +1,41 @@
+import type { ChunkBuilder } from '../trace/chunk-builder';
+import type { Expectation, Preamble } from '../trace/trace';
+
+/** A file format. To add one, write these three members and list it in `detect.ts`. */
+export interface Format {
+  /** For people. */
+  readonly name: string;
+  readonly isText: boolean;
+  probe(head: Head): Verdict;
+  createDecoder(file: string, head: Head): Decoder;
+}
+
+/** The start of a file's content. */
+export interface Head {
+  bytes: Buffer;
+  /** Whether nothing follows. */
+  isWhole: boolean;
+}
+
+export interface Verdict {
+  /** 0 if the head is not of this format, and up to 1 for a perfect fit. The best fit wins. */
+  fit: number;
+  /** For a head that comes close: what to tell the user if no format fits. */
+  objection?: string;
+}
+
+/** Turns content into records, from its first byte. Damage throws an `InputError`. */
+export interface Decoder {
+  /** Complete once the first record is out. */
+  readonly preamble: Preamble;
+  readonly warnings: readonly string[];
+  readonly expectations: readonly Expectation[];
+  /** Gives more content, or none at its end. Only at the start, or after `fill` has asked for more. */
+  feed(bytes: Uint8Array | undefined): void;
+  /** Adds whole instructions. True if the chunk is full; false if the content that was fed is used up. */
+  fill(chunk: ChunkBuilder): boolean;
+}
+
+/** The `set` lines that a format implies. */
+export const defaultSettings = (file: string, settings: Record<string, string>): Preamble['set'] =>
+  Object.entries(settings).map(([key, value]) => ({ key, value, place: { file } }));

@@ -1,0 +1,53 @@
+import { type ChunkStore, ForwardStore, RewindableStore } from '../trace/chunk-store';
+import type { Trace } from '../trace/trace';
+import { TextSource } from './text-source';
+import { WorkerSource } from './worker-source';
+
+export interface OpenOptions {
+  /** Whether released chunks can be had again. If not, later chunks overwrite their words. */
+  rewindable?: boolean;
+}
+
+/** Opens a trace of any format. It waits for the first chunk, so a file that is no trace throws here. */
+export function openTrace(path: string, { rewindable = false }: OpenOptions = {}): Trace {
+  const source = new WorkerSource(path);
+  return traceOf(path, source, rewindable ? new RewindableStore(source) : new ForwardStore(source));
+}
+
+/** A rewindable trace of `.mtrace` text, without a thread. `name` stands for the file in errors. */
+export function traceFromText(text: string, name = 'trace.mtrace'): Trace {
+  const source = new TextSource(text, name);
+  return traceOf(name, source, new RewindableStore(source));
+}
+
+function traceOf(path: string, source: WorkerSource | TextSource, store: ChunkStore): Trace {
+  let isOpen = true;
+  const close = (): void => {
+    isOpen = false;
+    source.close();
+    store.close();
+  };
+  try {
+    store.chunk(0);
+  } catch (error) {
+    close();
+    throw error;
+  }
+  return {
+    path,
+    ...source.description,
+    get warnings() {
+      return source.warnings;
+    },
+    get expectations() {
+      return source.expectations;
+    },
+    chunk(index) {
+      if (!isOpen) throw new Error(`${path} is closed.`);
+      return Number.isInteger(index) && index >= 0 ? store.chunk(index) : undefined;
+    },
+    release: (index) => store.release(index),
+    progress: () => source.progress,
+    close,
+  };
+}

@@ -1,0 +1,39 @@
+/** The entry point of the thread that decodes one trace file. */
+import { on } from 'node:events';
+import { workerData } from 'node:worker_threads';
+import { type ByteStream, openBytes } from '../trace/byte-stream';
+import { InputError } from '../trace/input-error';
+import { FileDecoder } from './file-decoder';
+import { HEARTBEAT_MILLISECONDS, type Order, type Reply, Signal, type WorkerSetup } from './worker-protocol';
+
+const { path, port, signals } = workerData as WorkerSetup;
+
+function send(reply: Reply): void {
+  port.postMessage(reply);
+  Atomics.add(signals, Signal.Replies, 1);
+  Atomics.notify(signals, Signal.Replies);
+}
+
+async function serve(): Promise<void> {
+  const orders = on(port, 'message') as AsyncIterable<[Order]>;
+  let stream: ByteStream | undefined;
+  try {
+    stream = await openBytes(path);
+    const decoder = await FileDecoder.start(path, stream);
+    for await (const [order] of orders) {
+      if (order === 'close') break;
+      const filled = await decoder.fill(order);
+      send(filled);
+      if (filled.isLast) break;
+    }
+  } catch (error) {
+    if (error instanceof InputError) send({ type: 'refused', reason: error.reason, place: error.place });
+    else send({ type: 'crashed', stack: (error as Error).stack ?? String(error) });
+  } finally {
+    await stream?.close();
+  }
+}
+
+setInterval(() => Atomics.add(signals, Signal.Heartbeat, 1), HEARTBEAT_MILLISECONDS);
+// In a worker this ends the thread alone.
+void serve().finally(() => process.exit());
