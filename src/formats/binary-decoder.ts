@@ -6,6 +6,9 @@ import { type Decoder, type Head, defaultSettings } from './format';
 /** With this many sound records before it, a fault is damage, not a sign of another format. */
 export const CONVINCING_RECORDS = 8;
 
+export const viewOf = ({ bytes }: Head): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
 /** Records count from 1, and bytes of the unpacked content from 0. */
 export const describeRecord = (index: number, offset: number): string =>
   `record ${(index + 1).toLocaleString('en-US')} (byte ${offset.toLocaleString('en-US')})`;

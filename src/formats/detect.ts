@@ -1,11 +1,12 @@
 import { InputError } from '../trace/input-error';
+import { cbp2025, cvp1 } from './cbp/format';
 import { champSim, cloudsuite } from './champsim/format';
 import { describeForeignFile, describeUnknownFile } from './foreign-files';
 import type { Format, Head } from './format';
 import { mtrace } from './mtrace';
 
 /** Of two equal fits, the earlier wins. */
-const FORMATS: Format[] = [champSim, cloudsuite, mtrace];
+const FORMATS: Format[] = [champSim, cloudsuite, cbp2025, cvp1, mtrace];
 
 /** How much content the choice rests on. */
 export const HEAD_BYTES = 256 * 1024;
@@ -18,8 +19,8 @@ export function detectFormat(file: string, head: Head): Format {
   const verdicts = FORMATS.map((format) => ({ format, ...format.probe(head) }));
   const best = verdicts.reduce((best, verdict) => (verdict.fit > best.fit ? verdict : best));
   if (best.fit > 0) return best.format;
-  const objection = verdicts.find((verdict) => verdict.objection)?.objection;
-  throw new InputError(objection ?? describeUnknownFile(head), { file });
+  const [objection] = verdicts.flatMap((verdict) => verdict.objection ?? []).sort((a, b) => b.at - a.at);
+  throw new InputError(objection?.reason ?? describeUnknownFile(head), { file });
 }
 
 /** For a file that ends before its first instruction. */

@@ -20,8 +20,8 @@ export interface Head {
 export interface Verdict {
   /** 0 if the head is not of this format, and up to 1 for a perfect fit. The best fit wins. */
   fit: number;
-  /** For a head that comes close: what to tell the user if no format fits. */
-  objection?: string;
+  /** For a head that fits up to byte `at`. If no format fits, the user hears the one that got furthest. */
+  objection?: { at: number; reason: string };
 }
 
 /** Turns content into records, from its first byte. Damage throws an `InputError`. */

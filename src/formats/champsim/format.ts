@@ -1,4 +1,4 @@
-import { CONVINCING_RECORDS, describeDamage, describeRecord, fitOfEnd } from '../binary-decoder';
+import { CONVINCING_RECORDS, describeDamage, describeRecord, fitOfEnd, viewOf } from '../binary-decoder';
 import type { Format, Head, Verdict } from '../format';
 import { ChampSimDecoder, type Origin } from './decoder';
 import { CLOUDSUITE, Field, Id, type Layout, STOCK, countAddresses, faultOf, registersAt } from './layout';
@@ -15,8 +15,6 @@ const formatOf = (layout: Layout): Format => ({
 
 export const champSim = formatOf(STOCK);
 export const cloudsuite = formatOf(CLOUDSUITE);
-
-const viewOf = ({ bytes }: Head): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** How many records of this size are sound, and what is wrong with the next, if the head has one. */
 function scan(view: DataView, recordBytes: number): { records: number; fault?: string } {
@@ -35,8 +33,12 @@ function probe(head: Head, layout: Layout): Verdict {
   if (records >= CONVINCING_RECORDS && fillsEverySlot(view, layout, end)) return { fit: 0 };
   if (fault === undefined) return { fit: fitOfEnd(head, records, end) };
   if (records >= CONVINCING_RECORDS)
-    return { fit: 0, objection: describeDamage(layout.name, describeRecord(records, end), fault) };
-  return { fit: 0, objection: records > 0 && layout === STOCK ? describeFork(view) : undefined };
+    return {
+      fit: 0,
+      objection: { at: end, reason: describeDamage(layout.name, describeRecord(records, end), fault) },
+    };
+  const fork = records > 0 && layout === STOCK ? describeFork(view) : undefined;
+  return { fit: 0, objection: fork === undefined ? undefined : { at: view.byteLength, reason: fork } };
 }
 
 /** No program makes the most accesses with every instruction, but an array of numbers looks so. */
