@@ -48,6 +48,7 @@ export class Events {
   readonly issue = new Signal('issue', 'An operation is selected');
   readonly complete = new Signal('complete', "An operation's result is verified");
   readonly commit = new Signal('commit', 'An operation commits');
+  readonly write = new Signal('write', 'A committed store writes the cache');
   readonly check = new Signal('check', 'The checker has passed a load');
   readonly discard = new Signal('discard', 'An operation is squashed');
   readonly cacheMiss = new Signal<CacheLevel>('cache-miss', 'A demand access asks the next level for a line');
@@ -65,7 +66,7 @@ export class Events {
   );
   readonly falseDependence = new Signal(
     'false-dependence',
-    'A ready load was held for a store that it did not need',
+    'A ready load was held for a store that it did not need, for so many cycles',
   );
   readonly misprediction = new Signal('branch-misprediction', 'A branch resolves against its prediction');
   readonly squash = new Signal('squash', 'A load or a branch is about to flush the operations after it');

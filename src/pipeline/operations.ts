@@ -3,7 +3,7 @@ import type { State } from '../state/state';
 import type { Table } from '../state/table';
 import { Flag, type Kind, kindOf, sizeOf } from '../trace/record';
 import { OpQueue } from './op-queue';
-import type { Reason } from './reasons';
+import { Reason } from './reasons';
 
 /** An operation in flight. The number is its identity from fetch until it has left, and says nothing of its age. */
 export type Op = number & { readonly brand: 'Op' };
@@ -50,7 +50,7 @@ export const enum Status {
   Condemned = 1 << 8,
   /** Fetch went the wrong way after it, and has not been sent back yet. */
   Mispredicted = 1 << 9,
-  /** The data half of a split store. */
+  /** The data half of a split store. Of the record it has only the header. */
   DataHalf = 1 << 10,
   /** Its false dependence has been reported. */
   HeldInVain = 1 << 11,
@@ -107,8 +107,16 @@ export type Operations = Table<typeof FIELDS, Op> & {
   unmark(op: Op, status: Status): void;
   onWrongPath(op: Op): boolean;
   isOlder(op: Op, other: Op): boolean;
+  /** Whether a number that `op` noted of an older operation still names that one. */
+  isInFlightBefore(older: Op, op: Op): boolean;
   /** The operation that brings a store's data: its data half, or the store itself. */
   dataOf(store: Op): Op;
+  /** A data half's store; anything else is its own. */
+  storeOf(part: Op): Op;
+  /** Takes a free number, with no history. */
+  allocate(): Op;
+  /** Makes a store's data half. */
+  splitOff(store: Op): Op;
   /** Gives the number back. Its fields stay readable until it is used again. */
   retire(op: Op): void;
 };
@@ -120,8 +128,30 @@ export function createOperations(state: State, inFlight: number): Operations {
   const free = new OpQueue(state, 'freeOperations', inFlight);
   for (let op = 1; op < capacity; op++) free.push(op as Op);
 
+  function allocate(): Op {
+    const op = free.shift();
+    status.set(op, 0);
+    partner.set(op, NO_OP);
+    table.reason.set(op, Reason.None);
+    table.blocker.set(op, NO_OP);
+    table.issues.set(op, 0);
+    return op;
+  }
+
+  function splitOff(store: Op): Op {
+    const half = allocate();
+    status.set(half, Status.DataHalf);
+    header.set(half, header.get(store));
+    age.set(half, age.get(store));
+    partner.set(half, store);
+    partner.set(store, half);
+    return half;
+  }
+
   return {
     ...table,
+    allocate,
+    splitOff,
     capacity,
     values: state.table('operationValues', capacity * 4, { word: word() }),
     free,
@@ -132,7 +162,9 @@ export function createOperations(state: State, inFlight: number): Operations {
     unmark: (op, mask) => status.set(op, status.get(op) & ~mask),
     onWrongPath: (op) => (header.get(op) & Flag.WrongPath) !== 0,
     isOlder: (op, other) => age.get(op) < age.get(other),
+    isInFlightBefore: (older, op) => stage.get(older) !== Stage.Free && age.get(older) < age.get(op),
     dataOf: (store) => partner.get(store) || store,
+    storeOf: (part) => ((status.get(part) & Status.DataHalf) !== 0 ? partner.get(part) : part),
     retire(op) {
       stage.set(op, Stage.Free);
       free.push(op);

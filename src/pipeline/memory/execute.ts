@@ -1,0 +1,89 @@
+import { Kind } from '../../trace/record';
+import type { Core } from '../core';
+import { NO_OP, type Op, Status } from '../operations';
+import { Reason } from '../reasons';
+import type { Mechanisms } from '../slots';
+import { accessCells } from './byte-memory';
+import { Source } from './load-store-queue';
+
+type MemoryMechanisms = Pick<Mechanisms, 'dependence' | 'forwarding' | 'verification' | 'addOns'>;
+
+/** Loads take their bytes, and stores put their addresses and data into the store queue. */
+export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => void {
+  const { clock, ops, lsq, memory, hierarchy, dataflow, oracle } = core;
+  const { dependence, forwarding, verification } = mechanisms;
+  const { executes, completions, misses } = core.due;
+  const { time } = clock;
+  const cacheObservers = mechanisms.addOns.filter((addOn) => addOn.onCacheRead);
+  const cells = accessCells();
+
+  /** The scheduler does not know yet: it hears of it when the operation would have been verified. */
+  function fail(op: Op, reason: Reason): void {
+    ops.reason.set(op, reason);
+    dataflow.spread(op, Status.Poisoned);
+    completions.cancel(op);
+    misses.schedule(op, completions.dueAt.get(op));
+  }
+
+  function readCache(load: Op): Reason {
+    const size = ops.size(load);
+    if (!ops.has(load, Status.Requested)) {
+      ops.mark(load, Status.Requested);
+      ops.lineReadyAt.set(load, hierarchy.access(load));
+      const reason = hierarchy.hadToQueue() ? Reason.MshrsFull : Reason.CacheMiss;
+      for (let index = 0; index < cacheObservers.length && size > 0; index++) cacheObservers[index].onCacheRead?.(load);
+      if (ops.lineReadyAt.get(load) > time.now) return reason;
+    }
+    const bytes = lsq.bytesOf(load);
+    memory.read(ops.addressLow.get(load), ops.addressHigh.get(load), size, cells);
+    for (let byte = 0; byte < size; byte++) {
+      if (lsq.source.get(bytes + byte) !== Source.Nowhere) continue;
+      lsq.source.set(bytes + byte, Source.Cache);
+      lsq.cell.set(bytes + byte, cells[byte]);
+    }
+    return Reason.None;
+  }
+
+  function takeBytes(load: Op): Reason {
+    lsq.begin(load);
+    const reason = forwarding.supply(load);
+    if (reason !== Reason.None) return reason;
+    return ops.has(load, Status.Forwarded) && !lsq.lacksBytes(load) ? Reason.None : readCache(load);
+  }
+
+  function perform(load: Op): void {
+    ops.mark(load, Status.Performed);
+    lsq.notePerformed(load);
+    const mayBeWrong = ops.has(load, Status.Forwarded) || lsq.overlappingStore(load, NO_OP) !== NO_OP;
+    if (mayBeWrong && !oracle.hasRightBytes(load)) dataflow.spread(load, Status.Tainted);
+    verification.onLoadPerformed?.(load);
+  }
+
+  function resolve(part: Op): void {
+    const store = ops.storeOf(part);
+    ops.mark(part, Status.Resolved);
+    if (part === store) verification.onStoreAddress?.(store);
+    if (ops.has(store, Status.Resolved) && lsq.hasData(store)) dependence.onStoreExecuted?.(store);
+  }
+
+  function execute(op: Op): void {
+    const kind = ops.kind(op);
+    // The store that it was meant to follow may have been taken back since it issued.
+    const store = kind === Kind.Atomic || ops.has(op, Status.DataHalf) ? NO_OP : dependence.waitsFor(op);
+    if (store !== NO_OP) {
+      ops.blocker.set(op, store);
+      return fail(op, Reason.PredictedDependence);
+    }
+    const reason = kind === Kind.Store ? Reason.None : takeBytes(op);
+    if (reason !== Reason.None) return fail(op, reason);
+    ops.executedAt.set(op, time.now);
+    if (kind !== Kind.Store) perform(op);
+    if (kind !== Kind.Load) resolve(op);
+  }
+
+  return function executeAccesses() {
+    for (let op = executes.pop(); op !== NO_OP; op = executes.pop()) {
+      if (!ops.has(op, Status.Poisoned)) execute(op);
+    }
+  };
+}

@@ -1,0 +1,37 @@
+import { type Field, word } from '../../state/field';
+import type { State } from '../../state/state';
+import { NO_OP, type Op, type Operations, Status, operation } from '../operations';
+import type { ViolationCause } from '../reasons';
+
+/** The misspeculations found in this cycle, which the next one repairs. */
+export interface Faults {
+  /** `branch` has resolved against its prediction; only one on the correct path can be in flight. */
+  readonly found: { violations: number; branch: Op };
+  /** A row for each violation. */
+  readonly load: Field<number, Op>;
+  readonly against: Field<number, Op>;
+  readonly cause: Field<number, ViolationCause>;
+  /** A load on the wrong path is left to the squash that awaits it anyway. */
+  report(load: Op, against: Op, cause: ViolationCause): void;
+}
+
+export function createFaults(state: State, ops: Operations, loads: number): Faults {
+  const found = state.variables({ violations: 0, branch: NO_OP });
+  const table = state.table('violations', loads, {
+    load: operation(),
+    against: operation(),
+    cause: word<ViolationCause>(),
+  });
+  return {
+    ...table,
+    found,
+    report(load, against, cause) {
+      if (ops.onWrongPath(load) || ops.has(load, Status.Condemned)) return;
+      const row = found.violations++;
+      ops.mark(load, Status.Condemned);
+      table.load.set(row, load);
+      table.against.set(row, against);
+      table.cause.set(row, cause);
+    },
+  };
+}

@@ -1,0 +1,96 @@
+import { type Field, count, word } from '../../state/field';
+import type { State } from '../../state/state';
+import { NO_OP, type Op, type Operations, Stage, Status, operation } from '../operations';
+
+const enum Edge {
+  /** An edge is its consumer's number, shifted by this, plus which of its inputs it is. */
+  Shift = 3,
+}
+
+export const NO_EDGE = 0;
+export const consumerOf = (edge: number): Op => (edge >> Edge.Shift) as Op;
+
+/** Who reads whose registers. An edge lasts until its producer commits, so that a repair can follow it. */
+export interface Dataflow {
+  /** Each producer's list of edges, youngest consumer first. */
+  readonly firstEdge: Field<Op>;
+  readonly nextEdge: Field;
+  /** How many of an operation's producers have yet to wake it. */
+  readonly missing: Field<Op>;
+  /** The first cycle in which its operands allowed it to issue; valid while none is missing. */
+  readonly operandsAt: Field<Op>;
+  readonly inputCount: Field<Op>;
+  reset(op: Op): void;
+  link(producer: Op, consumer: Op): void;
+  /** The consumer is the youngest operation. */
+  unlink(consumer: Op): void;
+  /** None, once that producer has left. */
+  producer(consumer: Op, input: number): Op;
+  /** Marks an operation as poisoned or tainted, with all that has issued on its result. */
+  spread(op: Op, unsound: Status): void;
+  /** At issue, takes on the poison and taint of the operation's inputs. */
+  inherit(op: Op): void;
+}
+
+export function createDataflow(state: State, ops: Operations): Dataflow {
+  const table = state.table('dataflow', ops.capacity, {
+    firstEdge: word(),
+    missing: word(),
+    inputCount: word(),
+    operandsAt: count(),
+  });
+  const { firstEdge, missing, inputCount } = table;
+  const { nextEdge, from } = state.table('edges', ops.capacity << Edge.Shift, { nextEdge: word(), from: operation() });
+  const { stage, status } = ops;
+
+  function producer(consumer: Op, input: number): Op {
+    const op = from.get((consumer << Edge.Shift) + input);
+    return ops.isInFlightBefore(op, consumer) ? op : NO_OP;
+  }
+
+  function spread(op: Op, unsound: Status): void {
+    ops.mark(op, unsound);
+    for (let edge = firstEdge.get(op); edge !== NO_EDGE; edge = nextEdge.get(edge)) {
+      const consumer = consumerOf(edge);
+      ops.mark(consumer, Status.SuspectInput);
+      if (stage.get(consumer) === Stage.Issued && (status.get(consumer) & unsound) !== unsound) {
+        spread(consumer, unsound);
+      }
+    }
+  }
+
+  return {
+    ...table,
+    nextEdge,
+    producer,
+    spread,
+    reset(op) {
+      firstEdge.set(op, NO_EDGE);
+      missing.set(op, 0);
+      inputCount.set(op, 0);
+    },
+    link(producer, consumer) {
+      const edge = (consumer << Edge.Shift) + inputCount.get(consumer);
+      inputCount.set(consumer, inputCount.get(consumer) + 1);
+      from.set(edge, producer);
+      nextEdge.set(edge, firstEdge.get(producer));
+      firstEdge.set(producer, edge);
+      if (!ops.has(producer, Status.Awake)) missing.set(consumer, missing.get(consumer) + 1);
+      if (ops.has(producer, Status.Unsound)) ops.mark(consumer, Status.SuspectInput);
+    },
+    unlink(consumer) {
+      for (let input = inputCount.get(consumer) - 1; input >= 0; input--) {
+        const op = producer(consumer, input);
+        if (op !== NO_OP) firstEdge.set(op, nextEdge.get(firstEdge.get(op)));
+      }
+    },
+    inherit(op) {
+      let unsound = 0;
+      for (let input = inputCount.get(op) - 1; input >= 0; input--) {
+        unsound |= status.get(producer(op, input)) & Status.Unsound;
+      }
+      if (unsound === 0) ops.unmark(op, Status.SuspectInput);
+      else spread(op, unsound);
+    },
+  };
+}

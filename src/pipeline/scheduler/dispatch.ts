@@ -1,0 +1,102 @@
+import { Kind, addressSourceCount, kindOf, latencyOf, sourceCount } from '../../trace/record';
+import type { Core } from '../core';
+import type { Snoops } from '../memory/snoops';
+import { type Op, Stage, Status } from '../operations';
+import { Stall } from '../reasons';
+import type { DependencePredictor, Recovery } from '../slots';
+import type { IssueQueue } from './issue-queue';
+import type { Renaming } from './renaming';
+import type { Waits } from './waits';
+
+export interface DispatchParts {
+  readonly renaming: Renaming;
+  readonly queue: IssueQueue;
+  readonly waits: Waits;
+  readonly snoops: Snoops;
+  readonly dependence: DependencePredictor;
+  readonly recovery: Recovery;
+}
+
+export interface Dispatch {
+  run(): void;
+  /** What keeps the oldest operation of the front end out of the window. */
+  stallFor(op: Op): Stall;
+}
+
+/** Renames operations in order, and gives each its entries in the ROB and the queues. */
+export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
+  const { settings, clock, ops, frontEnd, rob, lsq, dataflow, events } = core;
+  const { renaming, queue, waits, snoops, dependence, recovery } = parts;
+  const { dispatchWidth, frontEndDepth, splitStores } = settings;
+  const { time } = clock;
+
+  const splits = (header: number): boolean =>
+    kindOf(header) === Kind.Store && splitStores && sourceCount(header) > addressSourceCount(header);
+
+  const needsNoUnit = (op: Op): boolean =>
+    ops.kind(op) === Kind.Nop && sourceCount(ops.header.get(op)) === 0 && latencyOf(ops.detail.get(op)) === 0;
+
+  function stallFor(op: Op): Stall {
+    const header = ops.header.get(op);
+    if (recovery.mayRename?.() === false || (splits(header) && ops.free.isEmpty())) return Stall.Recovery;
+    if (rob.size() >= settings.rob) return Stall.Rob;
+    if (queue.counts.held + (splits(header) ? 2 : 1) > settings.iq) return Stall.IssueQueue;
+    if (!renaming.hasRoomFor(op)) return Stall.Registers;
+    return lsq.stallFor(kindOf(header));
+  }
+
+  function enterQueue(op: Op, isDataHalf: boolean): void {
+    ops.stage.set(op, Stage.Waiting);
+    dataflow.reset(op);
+    dataflow.operandsAt.set(op, time.now + 1);
+    queue.enter(op, isDataHalf);
+  }
+
+  function dispatch(op: Op): void {
+    const header = ops.header.get(op);
+    const kind = kindOf(header);
+    const ownSources = splits(header) ? addressSourceCount(header) : sourceCount(header);
+    enterQueue(op, false);
+    renaming.readSources(op, 0, ownSources, op);
+    if (splits(header)) {
+      const half = ops.splitOff(op);
+      enterQueue(half, true);
+      renaming.readSources(op, ownSources, sourceCount(header), half);
+      waits.reconsider(half);
+    }
+    renaming.renameDestinations(op);
+    rob.push(op);
+    if (kind >= Kind.Fence && kind <= Kind.Store) {
+      waits.enter(op);
+      if (kind !== Kind.Fence) {
+        lsq.enter(op);
+        dependence.onDispatch?.(op);
+      }
+    }
+    events.dispatch.emit(op);
+    if (needsNoUnit(op)) completeAtOnce(op);
+    else waits.reconsider(op);
+  }
+
+  function completeAtOnce(op: Op): void {
+    ops.stage.set(op, Stage.Completed);
+    ops.mark(op, Status.Awake);
+    queue.counts.held--;
+    snoops.afterCompletion(op);
+    events.complete.emit(op);
+  }
+
+  return {
+    stallFor,
+    run() {
+      for (let slots = dispatchWidth; slots > 0 && !frontEnd.isEmpty(); slots--) {
+        const op = frontEnd.oldest();
+        const arrivesAt = ops.fetchedAt.get(op) + frontEndDepth;
+        if (arrivesAt > time.now) return clock.alarm(arrivesAt);
+        if (stallFor(op) !== Stall.None) return;
+        dispatch(frontEnd.shift());
+        clock.busy();
+      }
+    },
+  };
+}

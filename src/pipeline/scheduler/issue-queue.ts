@@ -1,0 +1,55 @@
+import { type Field, word } from '../../state/field';
+import type { Core } from '../core';
+import { type Op, operation } from '../operations';
+
+/**
+ * Which operations are ready, as a bitmap in ROB order: two places for each ROB slot, the second for a store's data
+ * half. An entry is held from dispatch until its operation is verified.
+ */
+export interface IssueQueue {
+  readonly counts: { held: number; ready: number; readyHalves: number };
+  readonly words: number;
+  readonly ready: Field;
+  readonly occupant: Field<number, Op>;
+  /** Gives the operation, which is about to join the ROB, its place. */
+  enter(op: Op, isDataHalf: boolean): void;
+  setReady(op: Op): void;
+  clearReady(op: Op): void;
+}
+
+export function createIssueQueue({ state, ops, rob }: Core): IssueQueue {
+  const places = (rob.mask + 1) * 2;
+  const counts = state.variables({ held: 0, ready: 0, readyHalves: 0 });
+  const { ready } = state.table('readyBits', places / 32, { ready: word() });
+  const { occupant } = state.table('issuePlaces', places, { occupant: operation() });
+  const { place } = state.table('issueEntries', ops.capacity, { place: word() });
+
+  return {
+    counts,
+    words: places / 32,
+    ready,
+    occupant,
+    enter(op, isDataHalf) {
+      const at = (rob.ends.tail & rob.mask) * 2 + (isDataHalf ? 1 : 0);
+      place.set(op, at);
+      occupant.set(at, op);
+      counts.held++;
+    },
+    setReady(op) {
+      const at = place.get(op);
+      const bits = ready.get(at >> 5);
+      if ((bits & (1 << at)) !== 0) return;
+      ready.set(at >> 5, bits | (1 << at));
+      counts.ready++;
+      counts.readyHalves += at & 1;
+    },
+    clearReady(op) {
+      const at = place.get(op);
+      const bits = ready.get(at >> 5);
+      if ((bits & (1 << at)) === 0) return;
+      ready.set(at >> 5, bits & ~(1 << at));
+      counts.ready--;
+      counts.readyHalves -= at & 1;
+    },
+  };
+}
