@@ -27,6 +27,6 @@ describe('the preview of a trace', () => {
 
   it('does not offer to debug a file that cannot be read', () => {
     expect(htmlOf(reading)).toContain('>Debug</button>');
-    expect(htmlOf({ error: 'a.xz: the file is empty' })).not.toContain('<button');
+    expect(htmlOf({ error: 'a.xz: the file is empty' })).not.toContain('>Debug</button>');
   });
 });

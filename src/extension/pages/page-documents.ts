@@ -3,7 +3,7 @@ import {
   type DebugSession,
   Disposable,
   EventEmitter,
-  ProgressLocation,
+  CancellationError,
   Uri,
   debug,
   window,
@@ -11,6 +11,7 @@ import {
 } from 'vscode';
 import { PAGE_SCHEME } from '../../adapter/protocol';
 import { DEBUG_TYPE } from '../names';
+import { notify, notifyOfError, withPatience } from '../notifications';
 import type { TraceReaders } from '../reader/trace-readers';
 import type { Stops } from '../session/stops';
 import { type PageAddress, pageAt, pageUri } from './page-uri';
@@ -43,8 +44,12 @@ export class PageDocuments implements Disposable {
   ) {}
 
   async show(address: PageAddress): Promise<void> {
-    if ((await this.read(address)) === undefined) void window.showInformationMessage(pastTheEnd(address));
-    else await window.showTextDocument(pageUri(address));
+    try {
+      if ((await this.read(address)) === undefined) notify(pastTheEnd(address));
+      else await window.showTextDocument(pageUri(address));
+    } catch (error) {
+      if (!(error instanceof CancellationError)) notifyOfError((error as Error).message);
+    }
   }
 
   dispose(): void {
@@ -60,15 +65,12 @@ export class PageDocuments implements Disposable {
   }
 
   /** A stopped session has its own page at hand, where a reader would unpack everything before it. */
-  private read({ trace, page }: PageAddress): Thenable<string | undefined> {
-    return window.withProgress(
-      { location: ProgressLocation.Window, title: `Reading page ${page + 1}` },
-      async () => {
-        const stop = this.stops.current;
-        const reply =
-          stop && runs(stop.session, trace) ? await stop.ask('misspec/page', { page }) : undefined;
-        return (reply ?? (await this.readers.read(trace.fsPath, page))).text;
-      },
-    );
+  private async read({ trace, page }: PageAddress): Promise<string | undefined> {
+    const stop = this.stops.current;
+    const reply = stop && runs(stop.session, trace) ? await stop.ask('misspec/page', { page }) : undefined;
+    if (reply) return reply.text;
+    const reading = this.readers.read(trace.fsPath, page);
+    const title = `Reading ${basename(trace.fsPath)} up to page ${page + 1}`;
+    return (await withPatience(reading, title, () => this.readers.interrupt(trace.fsPath))).text;
   }
 }

@@ -2,6 +2,7 @@
 import type { PageReading } from '../reader/messages';
 
 const SHOWN_LINES = 200;
+const AS_TEXT = '<button data-action="text" class="secondary">Open as text</button>';
 
 export interface Preview {
   name: string;
@@ -22,8 +23,9 @@ function describeSize(bytes: number): string {
 
 function body(content: Preview['content']): string {
   if (!content) return '<p>Reading…</p>';
-  if ('error' in content) return `<p class="error" role="alert">${escape(content.error)}</p>`;
-  const { format, compression, bytes, warnings, text = '' } = content;
+  if ('error' in content)
+    return `<p class="error" role="alert">${escape(content.error)}</p><p>${AS_TEXT}</p>`;
+  const { format, compression, isPlainText, bytes, warnings, text = '' } = content;
   const packing = compression === 'none' ? 'not compressed' : `compressed with ${compression}`;
   const lines = text.trimEnd().split('\n');
   const shown = [...lines.slice(0, SHOWN_LINES), ...(lines.length > SHOWN_LINES ? ['…'] : [])];
@@ -32,6 +34,7 @@ function body(content: Preview['content']): string {
     <p>
       <button data-action="debug" title="F5">Debug</button>
       <button data-action="browse" class="secondary">Browse and set breakpoints</button>
+      ${isPlainText ? AS_TEXT : ''}
     </p>
     <ul class="warnings">${warnings.map((warning) => `<li>${escape(warning)}</li>`).join('')}</ul>
     <h2>First instructions</h2>

@@ -6,6 +6,7 @@ import { activeResource } from '../launch/active-trace';
 import { TRACE_EDITOR } from '../names';
 import type { PageDocuments } from '../pages/page-documents';
 import type { TraceReaders } from '../reader/trace-readers';
+import { LargeTexts } from './large-text';
 import { type Preview, previewHtml } from './preview-html';
 
 export function registerTraceEditor(
@@ -14,6 +15,7 @@ export function registerTraceEditor(
   pages: PageDocuments,
 ): Disposable[] {
   const media = Uri.joinPath(extension, 'media');
+  const largeTexts = new LargeTexts();
 
   async function contentOf({ scheme, fsPath }: Uri): Promise<Preview['content']> {
     if (scheme !== 'file') return { error: 'Misspec reads only traces that are files on disk.' };
@@ -36,6 +38,7 @@ export function registerTraceEditor(
     webview.onDidReceiveMessage(async (action: unknown) => {
       if (action === 'debug') await commands.executeCommand('misspec.debug', uri);
       if (action === 'browse') await pages.show({ trace: uri, page: 0 });
+      if (action === 'text') await largeTexts.openAsText(uri);
     });
     let isOpen = true;
     panel.onDidDispose(() => (isOpen = false));
@@ -43,6 +46,7 @@ export function registerTraceEditor(
   }
 
   return [
+    largeTexts,
     window.registerCustomEditorProvider(
       TRACE_EDITOR,
       { openCustomDocument: (uri) => ({ uri, dispose() {} }), resolveCustomEditor },

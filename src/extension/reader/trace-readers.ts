@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { stat } from 'node:fs/promises';
+import { describeSystemError } from '../../trace/system-error';
 import { withOwnNode } from '../own-node';
 import type { PageReading, Reply } from './messages';
 
@@ -28,7 +29,7 @@ class Reader {
   }
 
   get isOpen(): boolean {
-    return this.child.connected;
+    return this.child.connected && !this.child.killed;
   }
 
   read(page: number): Promise<Reply> {
@@ -39,7 +40,8 @@ class Reader {
 
   close(): void {
     clearTimeout(this.idleTimer);
-    if (this.isOpen) this.child.disconnect();
+    // In the middle of a read it would not notice a disconnection.
+    this.child.kill();
   }
 }
 
@@ -49,7 +51,9 @@ export class TraceReaders {
 
   /** Rejects with a message for the user. */
   async read(path: string, page: number): Promise<PageReading> {
-    const { mtimeMs, size } = await stat(path);
+    const { mtimeMs, size } = await stat(path).catch((error: unknown) => {
+      throw new Error(`${path}: ${describeSystemError(error)}`);
+    });
     const version = `${mtimeMs} ${size}`;
     let reader = this.readers.get(path);
     if (!reader?.isOpen || reader.version !== version) {
@@ -60,6 +64,11 @@ export class TraceReaders {
     const reply = await reader.read(page);
     if ('error' in reply) throw new Error(reply.error);
     return reply;
+  }
+
+  /** Rejects the reads of this trace that are under way. */
+  interrupt(path: string): void {
+    this.readers.get(path)?.close();
   }
 
   dispose(): void {
