@@ -34,14 +34,18 @@ export interface Core {
   readonly faults: Faults;
 }
 
-export const frontEndCapacity = (settings: CoreSettings): number => settings.fetchWidth * settings.frontEndDepth;
+export const frontEndCapacity = (settings: CoreSettings): number =>
+  settings.fetchWidth * settings.frontEndDepth;
 
 export function createCore(settings: CoreSettings): Core {
   const state = new State();
   const clock = createClock(state);
   const events = new Events();
   // A store queue entry adds a data half to its store or, once that has committed, stands in for it.
-  const ops = createOperations(state, frontEndCapacity(settings) + settings.rob + settings.sq + settings.storeBuffer);
+  const ops = createOperations(
+    state,
+    frontEndCapacity(settings) + settings.rob + settings.sq + settings.storeBuffer,
+  );
   const wheel = (name: string): TimingWheel => new TimingWheel(state, name, ops.capacity, clock);
   const accesses = createAccesses(ops);
   const lsq = createLoadStoreQueue(state, settings, ops, accesses);

@@ -25,7 +25,7 @@ export class ByteMemory {
   }
 
   read(low: number, high: number, size: number, into: Int32Array): void {
-    for (let byte = 0; byte < size; ) {
+    for (let byte = 0; byte < size;) {
       const at = (low + byte) | 0;
       const row = this.blocks.find(at & ~Block.Offset, carry(low, high, at));
       const { words } = this.blocks.rows;
@@ -37,7 +37,7 @@ export class ByteMemory {
   }
 
   write(low: number, high: number, size: number, from: Int32Array): void {
-    for (let byte = 0; byte < size; ) {
+    for (let byte = 0; byte < size;) {
       const at = (low + byte) | 0;
       const row = this.blocks.open(at & ~Block.Offset, carry(low, high, at));
       const { words } = this.blocks.rows;

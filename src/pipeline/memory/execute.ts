@@ -31,7 +31,8 @@ export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => v
       ops.mark(load, Status.Requested);
       ops.lineReadyAt.set(load, hierarchy.access(load));
       const reason = hierarchy.hadToQueue() ? Reason.MshrsFull : Reason.CacheMiss;
-      for (let index = 0; index < cacheObservers.length && size > 0; index++) cacheObservers[index].onCacheRead?.(load);
+      for (let index = 0; index < cacheObservers.length && size > 0; index++)
+        cacheObservers[index].onCacheRead?.(load);
       if (ops.lineReadyAt.get(load) > time.now) return reason;
     }
     const bytes = lsq.bytesOf(load);

@@ -155,7 +155,8 @@ export function createLoadStoreQueue(
     matchingStore(load, before) {
       let store = overlappingStore(load, before);
       while (store !== NO_OP) {
-        if (ops.has(store, Status.Resolved) && sharesSource(load, store, Source.Nowhere, Source.Nowhere)) break;
+        if (ops.has(store, Status.Resolved) && sharesSource(load, store, Source.Nowhere, Source.Nowhere))
+          break;
         store = overlappingStore(load, store);
       }
       return store;
@@ -174,7 +175,8 @@ export function createLoadStoreQueue(
       const first = after === NO_OP ? loads.ends.head : (loadNumber.get(after) + 1) | 0;
       for (let number = first; number !== loads.ends.tail; number = (number + 1) | 0) {
         const load = loads.at(number);
-        if (ops.has(load, Status.Performed) && accesses.touches(load, low & -lineSize, high, lineSize)) return load;
+        if (ops.has(load, Status.Performed) && accesses.touches(load, low & -lineSize, high, lineSize))
+          return load;
       }
       return NO_OP;
     },

@@ -13,7 +13,12 @@ export interface Oracle {
   isTaken(branch: Op): boolean;
 }
 
-export function createOracle(ops: Operations, accesses: Accesses, lsq: LoadStoreQueue, memory: ByteMemory): Oracle {
+export function createOracle(
+  ops: Operations,
+  accesses: Accesses,
+  lsq: LoadStoreQueue,
+  memory: ByteMemory,
+): Oracle {
   const expected = accessCells();
   const covered = new Uint8Array(Limit.AccessBytes);
 

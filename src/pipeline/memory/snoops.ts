@@ -103,10 +103,13 @@ export function createSnoops(core: Core, verification: Verification, inputName: 
     arrived: { facts, cells },
     announce(words, at) {
       if (pending.count === MOST_PENDING) {
-        throw new InputError(`more than ${MOST_PENDING} snoops are on their way at once; shorten their delays`, {
-          file: inputName,
-          line: words[at + Word.Line] || undefined,
-        });
+        throw new InputError(
+          `more than ${MOST_PENDING} snoops are on their way at once; shorten their delays`,
+          {
+            file: inputName,
+            line: words[at + Word.Line] || undefined,
+          },
+        );
       }
       const row = pending.count++;
       for (let word = 0; word < Word.Count; word++) record.set(row * Word.Count + word, words[at + word]);

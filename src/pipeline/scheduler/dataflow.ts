@@ -40,7 +40,10 @@ export function createDataflow(state: State, ops: Operations): Dataflow {
     operandsAt: count(),
   });
   const { firstEdge, missing, inputCount } = table;
-  const { nextEdge, from } = state.table('edges', ops.capacity << Edge.Shift, { nextEdge: word(), from: operation() });
+  const { nextEdge, from } = state.table('edges', ops.capacity << Edge.Shift, {
+    nextEdge: word(),
+    from: operation(),
+  });
   const { stage, status } = ops;
 
   function producer(consumer: Op, input: number): Op {

@@ -19,7 +19,10 @@ export interface Renaming {
   allocated(op: Op, index: number): PhysicalRegister;
 }
 
-export function createRenaming({ state, settings, ops, dataflow }: Core, registers: RegisterAllocator): Renaming {
+export function createRenaming(
+  { state, settings, ops, dataflow }: Core,
+  registers: RegisterAllocator,
+): Renaming {
   const { header } = ops;
   const { physical } = state.table('renameMap', Register.Count, { physical: word<PhysicalRegister>() });
   const { writer } = state.table('physicalRegisters', Register.Count + settings.renameRegisters, {
@@ -29,7 +32,8 @@ export function createRenaming({ state, settings, ops, dataflow }: Core, registe
     allocated: word<PhysicalRegister>(),
     replaced: word<PhysicalRegister>(),
   });
-  for (let register = 0; register < Register.Count; register++) physical.set(register, register as PhysicalRegister);
+  for (let register = 0; register < Register.Count; register++)
+    physical.set(register, register as PhysicalRegister);
 
   const destination = (op: Op, index: number): number =>
     registerAt(ops.destinations.get(op), ops.moreDestinations.get(op), index);

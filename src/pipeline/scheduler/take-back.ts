@@ -7,7 +7,8 @@ import { NO_EDGE, consumerOf } from './dataflow';
 import type { IssueQueue } from './issue-queue';
 import type { Waits } from './waits';
 
-const EFFECTS_OF_ISSUE = Status.Awake | Status.Unsound | Status.Performed | Status.Resolved | Status.Forwarded;
+const EFFECTS_OF_ISSUE =
+  Status.Awake | Status.Unsound | Status.Performed | Status.Resolved | Status.Forwarded;
 
 export interface TakeBack extends ReplayServices {
   /** Takes a squashed operation out of the scheduler. */

@@ -64,12 +64,14 @@ export function createWaits(
     if (kind === Kind.Fence || kind === Kind.Atomic) {
       return rob.oldest() === op && lsq.buffer.committed === 0 ? Reason.None : Reason.NotOldest;
     }
-    if (kind === Kind.Load && ops.isInFlightBefore(fence.get(op), op)) return park(op, fence.get(op), Reason.Fence);
+    if (kind === Kind.Load && ops.isInFlightBefore(fence.get(op), op))
+      return park(op, fence.get(op), Reason.Fence);
     const store = dependence.waitsFor(op);
     return store === NO_OP ? Reason.None : park(op, store, Reason.PredictedDependence);
   }
 
-  const wokeBy = (op: Op, cycle: number): boolean => ops.has(op, Status.Awake) && due.wakeups.dueAt.get(op) <= cycle;
+  const wokeBy = (op: Op, cycle: number): boolean =>
+    ops.has(op, Status.Awake) && due.wakeups.dueAt.get(op) <= cycle;
 
   /** A prediction has just let the load go. */
   function reportIfInVain(load: Op): void {
@@ -133,7 +135,8 @@ export function createWaits(
     squash(op) {
       if (parkedOn.get(op) !== NO_OP) unpark(op);
       due.retries.cancel(op);
-      if (youngest.fence === op) youngest.fence = ops.isInFlightBefore(fence.get(op), op) ? fence.get(op) : NO_OP;
+      if (youngest.fence === op)
+        youngest.fence = ops.isInFlightBefore(fence.get(op), op) ? fence.get(op) : NO_OP;
     },
   };
 }

@@ -7,7 +7,11 @@ import type { IssueQueue } from './issue-queue';
 import type { Waits } from './waits';
 
 /** Wakeup is speculative: an operation wakes its consumers when its result is expected, real or not. */
-export function createWakeup({ clock, ops, dataflow, due }: Core, queue: IssueQueue, waits: Waits): () => void {
+export function createWakeup(
+  { clock, ops, dataflow, due }: Core,
+  queue: IssueQueue,
+  waits: Waits,
+): () => void {
   const { time } = clock;
   const { firstEdge, nextEdge, missing, operandsAt } = dataflow;
   const { wakeups, retries } = due;

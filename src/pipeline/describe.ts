@@ -1,0 +1,14 @@
+/** An operation's exact numbers and its name, for messages. Not for the hot loop. */
+import { KIND_NAMES } from '../trace/record';
+import { hex, joinHalves } from '../trace/words';
+import type { Op, Operations } from './operations';
+
+export const pcOf = (ops: Operations, op: Op): bigint =>
+  joinHalves(ops.pcLow.get(ops.storeOf(op)), ops.pcHigh.get(ops.storeOf(op)));
+
+export const addressOf = (ops: Operations, op: Op): bigint =>
+  joinHalves(ops.addressLow.get(op), ops.addressHigh.get(op));
+
+/** As in `load 0x1008`. */
+export const nameOf = (ops: Operations, op: Op): string =>
+  `${KIND_NAMES[ops.kind(op)]} ${hex(pcOf(ops, op))}`;

@@ -1,0 +1,116 @@
+import { Flag, Word, isControl, kindOf } from '../../trace/record';
+import { type Core, frontEndCapacity } from '../core';
+import { type Op, Stage, Status } from '../operations';
+import type { AddOn } from '../slots';
+import type { BranchUnit } from './branch-unit';
+import { type Feed, NO_RECORD } from './feed';
+
+export const enum FetchDelay {
+  InstructionCache,
+  TargetMiss,
+}
+
+export interface Fetch {
+  /** Fetch is idle, because of `delay`, before the cycle `resumeAt`. */
+  readonly status: { readonly resumeAt: number; readonly delay: FetchDelay };
+  run(): void;
+  /** Drops whatever fetch was waiting for. */
+  restart(): void;
+}
+
+/** Brings in a group of micro-ops a cycle, along the predicted path. */
+export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns: readonly AddOn[]): Fetch {
+  const { state, settings, clock, ops, frontEnd, hierarchy, events } = core;
+  const { fetchWidth, lineSize } = settings;
+  const { time } = clock;
+  const { heading } = branches;
+  const capacity = frontEndCapacity(settings);
+  const gates = addOns.filter((addOn) => addOn.mayFetch);
+  const values = ops.values.word;
+  const status = state.variables({
+    resumeAt: 0,
+    delay: FetchDelay.InstructionCache,
+    age: 0,
+    line: 1,
+    lineHigh: 0,
+  });
+
+  function delay(until: number, why: FetchDelay): void {
+    status.resumeAt = until;
+    status.delay = why;
+    clock.alarm(until);
+  }
+
+  function hasLine(pcLow: number, pcHigh: number): boolean {
+    if ((pcLow & -lineSize) === status.line && pcHigh === status.lineHigh) return true;
+    status.line = pcLow & -lineSize;
+    status.lineHigh = pcHigh;
+    const readyAt = hierarchy.fetch(pcLow, pcHigh);
+    if (readyAt > time.now) delay(readyAt, FetchDelay.InstructionCache);
+    return readyAt <= time.now;
+  }
+
+  function decode(words: Int32Array, at: number): Op {
+    const op = ops.allocate();
+    const header = words[at + Word.Header];
+    ops.header.set(op, header);
+    ops.detail.set(
+      op,
+      (header & Flag.HasAddress) !== 0 ? words[at + Word.Detail] : words[at + Word.Detail] & ~0xff,
+    );
+    ops.pcLow.set(op, words[at + Word.PcLow]);
+    ops.pcHigh.set(op, words[at + Word.PcHigh]);
+    ops.addressLow.set(op, words[at + Word.AddressLow]);
+    ops.addressHigh.set(op, words[at + Word.AddressHigh]);
+    ops.sources.set(op, words[at + Word.Sources]);
+    ops.moreSources.set(op, words[at + Word.Sources + 1]);
+    ops.destinations.set(op, words[at + Word.Destinations]);
+    ops.moreDestinations.set(op, words[at + Word.Destinations + 1]);
+    ops.line.set(op, words[at + Word.Line]);
+    if ((header & Flag.HasValue) !== 0) {
+      for (let word = 0; word < 4; word++) values.set(op * 4 + word, words[at + Word.Value + word]);
+    }
+    ops.age.set(op, ++status.age);
+    ops.stage.set(op, Stage.Fetched);
+    ops.fetchedAt.set(op, time.now);
+    return op;
+  }
+
+  /** Returns whether the group goes on. */
+  function follow(op: Op): boolean {
+    branches.predict(op);
+    if (ops.has(op, Status.Mispredicted) || ops.onWrongPath(op)) feed.stray(op, heading);
+    if (heading.bubble > 0) delay(time.now + 1 + heading.bubble, FetchDelay.TargetMiss);
+    return !heading.taken;
+  }
+
+  return {
+    status,
+    run() {
+      if (time.now < status.resumeAt) return clock.alarm(status.resumeAt);
+      for (let gate = 0; gate < gates.length; gate++) if (!gates[gate].mayFetch?.()) return;
+      for (
+        let slots = Math.min(fetchWidth, capacity - frontEnd.size(), ops.free.size());
+        slots > 0;
+        slots--
+      ) {
+        const at = feed.peek();
+        if (at === NO_RECORD) return;
+        const words = feed.words();
+        if (!hasLine(words[at + Word.PcLow], words[at + Word.PcHigh])) return;
+        const op = decode(words, at);
+        feed.take(op);
+        frontEnd.push(op);
+        clock.busy();
+        const goesOn = !isControl(kindOf(ops.header.get(op))) || follow(op);
+        events.fetch.emit(op);
+        if (!goesOn) return;
+      }
+    },
+    restart() {
+      status.resumeAt = 0;
+      // No line starts at an odd address.
+      status.line = 1;
+    },
+  };
+}

@@ -1,0 +1,149 @@
+import { Register } from '../trace/record';
+import type { Preamble, Trace } from '../trace/trace';
+import { attachChecker } from './checker/checker';
+import { createWatchdog } from './checker/watchdog';
+import { type Core, createCore } from './core';
+import type { CoreSettings } from './core-settings';
+import { type BranchUnit, createBranchUnit } from './front-end/branch-unit';
+import { type Fetch, createFetch } from './front-end/fetch';
+import { type TraceFeed, createTraceFeed } from './front-end/trace-feed';
+import { createExecute } from './memory/execute';
+import { type Snoops, createSnoops } from './memory/snoops';
+import { createStoreBuffer } from './memory/store-buffer';
+import { createCommit } from './retire/commit';
+import { createRepairs } from './retire/repairs';
+import { createSquash } from './retire/squash';
+import { type Dispatch, createDispatch } from './scheduler/dispatch';
+import { type IssueQueue, createIssueQueue } from './scheduler/issue-queue';
+import { createPendingStores } from './scheduler/pending-stores';
+import { type Renaming, createRenaming } from './scheduler/renaming';
+import { createSelect } from './scheduler/select';
+import { createTakeBack } from './scheduler/take-back';
+import { createVerify } from './scheduler/verify';
+import { createWaits } from './scheduler/waits';
+import { createWakeup } from './scheduler/wakeup';
+import { type Choice, addOnServices, build, forwardingServices, verificationServices } from './services';
+import type { Mechanisms, SingleSlot } from './slots';
+import { type Statistics, attachStatistics } from './statistics';
+
+export type Choices = { readonly [Name in SingleSlot]: Choice<Name> } & {
+  readonly addOns: Choice<'add-on'>[];
+};
+
+/** Counts of instructions: passed over, then run uncounted, then run and counted. */
+export interface Region {
+  readonly skip?: number;
+  readonly warmup?: number;
+  readonly max?: number;
+}
+
+/** A machine running an input. Everything but `step` is there to be read between cycles. */
+export interface Pipeline {
+  readonly core: Core;
+  readonly mechanisms: Mechanisms;
+  readonly statistics: Statistics;
+  readonly feed: TraceFeed;
+  readonly fetch: Fetch;
+  readonly branches: BranchUnit;
+  readonly dispatch: Dispatch;
+  readonly renaming: Renaming;
+  readonly queue: IssueQueue;
+  readonly snoops: Snoops;
+  /** Simulates the next cycle in which anything can happen, or the cycle `limit` if that comes first. */
+  step(limit: number): void;
+  /** Every instruction has retired. Stores may still be on their way to the cache. */
+  isFinished(): boolean;
+}
+
+function presetMemory(contents: Preamble['memory'], memory: Core['memory']): void {
+  for (const { address, size, value } of contents) memory.preset(address, size, value);
+}
+
+/** The out-of-order core. Each part is built from those above it. */
+export function createPipeline(
+  settings: CoreSettings,
+  choices: Choices,
+  trace: Trace,
+  region: Region,
+): Pipeline {
+  const { skip = 0, warmup = 0, max = Infinity } = region;
+  const core = createCore(settings);
+  const { clock, ops, frontEnd, rob } = core;
+
+  const pendingStores = createPendingStores(core);
+  const dependence = build(core, choices.dependence, pendingStores);
+  const forwarding = build(core, choices.forwarding, forwardingServices(core));
+  const verification = build(core, choices.verification, verificationServices(core));
+  const repair = build(core, choices.repair, {});
+  const branch = build(core, choices.branch, {});
+  const addOns = choices.addOns.map((choice) => build(core, choice, addOnServices(core)));
+
+  const registerCount = Register.Count + settings.renameRegisters;
+  const registers = build(core, choices.registers, { firstFree: Register.Count, registerCount });
+  const renaming = createRenaming(core, registers);
+  const recovery = build(core, choices.recovery, { undoRenaming: renaming.undo, free: ops.retire });
+  const queue = createIssueQueue(core);
+  const waits = createWaits(core, queue, dependence, pendingStores);
+  const scheduler = createTakeBack(core, queue, waits);
+  const replay = build(core, choices.replay, scheduler);
+  const mechanisms = {
+    dependence,
+    forwarding,
+    verification,
+    repair,
+    replay,
+    recovery,
+    registers,
+    branch,
+    addOns,
+  };
+
+  const snoops = createSnoops(core, verification, trace.path);
+  const feed = createTraceFeed(core, trace, { skip, length: warmup + max }, snoops);
+  const branches = createBranchUnit(core, branch);
+  const fetch = createFetch(core, feed, branches, addOns);
+  const dispatch = createDispatch(core, { renaming, queue, waits, snoops, dependence, recovery });
+  const select = createSelect(core, queue, addOns);
+  const wakeup = createWakeup(core, queue, waits);
+  const execute = createExecute(core, mechanisms);
+  const verify = createVerify(core, queue, replay, snoops);
+  const storeBuffer = createStoreBuffer(core, waits);
+  const commit = createCommit(core, { renaming, waits, storeBuffer, branches, dependence, verification });
+  const squash = createSquash(core, { scheduler, branches, dependence, recovery });
+  const repairs = createRepairs(core, { feed, fetch, branches, scheduler, squash, dependence, repair });
+
+  presetMemory(trace.preamble.memory, core.memory);
+  if (settings.checker) presetMemory(trace.preamble.memory, attachChecker(core, snoops.arrived));
+  const statistics = attachStatistics(core, warmup);
+  const watchdog = createWatchdog(core);
+
+  return {
+    core,
+    mechanisms,
+    statistics,
+    feed,
+    fetch,
+    branches,
+    dispatch,
+    renaming,
+    queue,
+    snoops,
+    // The stages run from the back of the machine to the front, so that each sees room made in the same cycle.
+    step(limit) {
+      clock.advance(limit);
+      repairs.apply();
+      verify();
+      wakeup();
+      execute();
+      snoops.deliver();
+      storeBuffer.drain();
+      commit();
+      select();
+      dispatch.run();
+      fetch.run();
+      repairs.announce();
+      watchdog();
+    },
+    isFinished: () => rob.isEmpty() && frontEnd.isEmpty() && feed.isExhausted(),
+  };
+}

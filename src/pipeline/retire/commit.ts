@@ -1,0 +1,66 @@
+import { Kind, isControl } from '../../trace/record';
+import type { Core } from '../core';
+import type { BranchUnit } from '../front-end/branch-unit';
+import type { StoreBuffer } from '../memory/store-buffer';
+import { NO_OP, type Op, Stage, Status } from '../operations';
+import { Reason } from '../reasons';
+import type { Renaming } from '../scheduler/renaming';
+import type { Waits } from '../scheduler/waits';
+import type { DependencePredictor, Verification } from '../slots';
+
+export interface CommitParts {
+  readonly renaming: Renaming;
+  readonly waits: Waits;
+  readonly storeBuffer: StoreBuffer;
+  readonly branches: BranchUnit;
+  readonly dependence: DependencePredictor;
+  readonly verification: Verification;
+}
+
+/** Takes complete operations from the head of the ROB. A store goes on to the store buffer. */
+export function createCommit(core: Core, parts: CommitParts): () => void {
+  const { settings, clock, ops, rob, lsq, events } = core;
+  const { renaming, waits, storeBuffer, branches, dependence, verification } = parts;
+  const { stage } = ops;
+
+  const isDone = (op: Op): boolean =>
+    stage.get(op) === Stage.Completed &&
+    !ops.has(op, Status.Condemned | Status.Mispredicted) &&
+    stage.get(ops.dataOf(op)) === Stage.Completed &&
+    verification.mayCommit?.(op) !== false;
+
+  function commitAccess(op: Op, kind: Kind): void {
+    dependence.onCommit?.(op);
+    if (kind !== Kind.Store) lsq.loads.shift();
+    if (kind === Kind.Load) {
+      storeBuffer.learnValue(op);
+      return ops.retire(op);
+    }
+    if (ops.partner.get(op) !== NO_OP) ops.retire(ops.partner.get(op));
+    ops.partner.set(op, NO_OP);
+    storeBuffer.accept(op);
+  }
+
+  function commitOne(op: Op): void {
+    const kind = ops.kind(op);
+    events.commit.emit(op);
+    rob.shift();
+    renaming.commit(op);
+    if (kind >= Kind.Load && kind <= Kind.Store) return commitAccess(op, kind);
+    if (isControl(kind)) branches.commit(op);
+    ops.retire(op);
+    if (kind === Kind.Fence) waits.leave(op);
+  }
+
+  return function commit() {
+    for (let slots = settings.commitWidth; slots > 0 && !rob.isEmpty(); slots--) {
+      const op = rob.oldest();
+      if (!isDone(op)) {
+        if (ops.reason.get(op) === Reason.NotOldest) waits.reconsider(op);
+        return;
+      }
+      commitOne(op);
+      clock.busy();
+    }
+  };
+}

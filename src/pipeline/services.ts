@@ -1,0 +1,84 @@
+/** Builds a mechanism, with what its slot may see of the core. */
+import type { TableOwner } from '../state/table';
+import type { Core } from './core';
+import { Signal } from './events';
+import { pcIndexer } from './front-end/target-tables';
+import type {
+  AddOnServices,
+  ForwardingServices,
+  Mechanism,
+  MechanismCore,
+  Services,
+  VerificationServices,
+} from './mechanism';
+import type { Op } from './operations';
+import { Reason } from './reasons';
+import type { Settings, Values } from './setting';
+import type { Slot, Slots } from './slots';
+
+/** A mechanism with the values of its settings. */
+export interface Choice<Name extends Slot = Slot> {
+  readonly mechanism: Mechanism<Name>;
+  readonly settings: Values<Settings>;
+}
+
+function mechanismCore(core: Core, id: string): MechanismCore {
+  const { state, settings, clock, ops, events } = core;
+  const as = (role: TableOwner['role']): TableOwner => ({ name: id, role });
+  return {
+    settings,
+    table: (name, rows, specs, options) => state.table(name, rows, specs, as('predictor'), options),
+    perOperation: <Specs extends Parameters<MechanismCore['table']>[2]>(name: string, specs: Specs) =>
+      state.table<Specs, Op>(name, ops.capacity, specs, as('operation')),
+    variables: (initial) => state.variables(initial),
+    event(name, description) {
+      const signal = new Signal(`${id}.${name}`, description);
+      events.ofMechanisms.push(signal);
+      return signal;
+    },
+    every: (cycles, action) => clock.every(cycles, action),
+    now: () => clock.time.now,
+    operations: ops.capacity,
+    kind: ops.kind,
+    isOlder: ops.isOlder,
+    pcIndex: pcIndexer(core),
+    originOf: (op) => ops.position.get(op),
+  };
+}
+
+export function build<Name extends Slot>(
+  core: Core,
+  choice: Choice<Name>,
+  services: Services[Name],
+): Slots[Name] {
+  const { mechanism, settings } = choice;
+  const oracle = mechanism.ideal ? core.oracle : undefined;
+  return mechanism.create(settings, { ...mechanismCore(core, mechanism.id), ...services }, oracle);
+}
+
+export const forwardingServices = ({ ops, lsq }: Core): ForwardingServices => ({
+  matchingStore: lsq.matchingStore,
+  forward: lsq.forward,
+  hasData: lsq.hasData,
+  size: ops.size,
+  block(load, store, reason) {
+    ops.blocker.set(load, reason === Reason.StoreDataLate ? ops.dataOf(store) : store);
+    return reason;
+  },
+});
+
+export const verificationServices = ({ lsq, faults }: Core): VerificationServices => ({
+  matchingLoad: lsq.matchingLoad,
+  loadInLine: lsq.loadInLine,
+  isOldestLoad: lsq.isOldestLoad,
+  hasOlderBytes: lsq.hasOlderBytes,
+  report: faults.report,
+});
+
+export const addOnServices = ({ ops, hierarchy }: Core): AddOnServices => ({
+  addressOf: (load) => ops.addressLow.get(load),
+  prefetch(load, distance) {
+    const low = (ops.addressLow.get(load) >>> 0) + distance;
+    return hierarchy.prefetch(low | 0, (ops.addressHigh.get(load) + Math.floor(low / 2 ** 32)) | 0);
+  },
+});
