@@ -49,6 +49,10 @@ export abstract class BinaryDecoder implements Decoder {
     this.preamble = { use: [], set, memory: [], tables: [] };
   }
 
+  get position(): number {
+    return this.dropped + this.at;
+  }
+
   feed(bytes: Uint8Array | undefined): void {
     if (!bytes) {
       this.isLast = true;
@@ -83,7 +87,7 @@ export abstract class BinaryDecoder implements Decoder {
   }
 
   private describeNext(chunk: ChunkBuilder): string {
-    return describeRecord(chunk.instructions, this.dropped + this.at);
+    return describeRecord(chunk.instructions, this.position);
   }
 
   private refuse(reason: string): never {

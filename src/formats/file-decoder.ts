@@ -7,7 +7,6 @@ import type { Filled } from './worker-protocol';
 /** Joins a file's bytes to the decoder of its format, a chunk at a time. */
 export class FileDecoder {
   private readonly chunk = new ChunkBuilder(new Int32Array());
-  private bytesFed = 0;
   private isFed = false;
   private chunks = 0;
   private warningsTold = 0;
@@ -32,7 +31,7 @@ export class FileDecoder {
   async fill(words: Int32Array): Promise<Filled> {
     const { chunk, decoder, stream, format } = this;
     const isFirst = this.chunks++ === 0;
-    const progress = stream.progress(isFirst ? 0 : this.bytesFed);
+    const progress = decoder.position === undefined ? undefined : stream.progress(decoder.position);
     const firstInstruction = chunk.instructions;
     chunk.begin(words);
     let isLast = false;
@@ -56,7 +55,6 @@ export class FileDecoder {
 
   private feed(bytes: Uint8Array | undefined): void {
     this.decoder.feed(bytes);
-    if (bytes) this.bytesFed += bytes.length;
-    else this.isFed = true;
+    this.isFed = !bytes;
   }
 }

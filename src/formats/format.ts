@@ -30,6 +30,8 @@ export interface Decoder {
   readonly preamble: Preamble;
   readonly warnings: readonly string[];
   readonly expectations: readonly Expectation[];
+  /** How many bytes of the content lie before the next record, if that can be told. */
+  readonly position: number | undefined;
   /** Gives more content, or none at its end. Only at the start, or after `fill` has asked for more. */
   feed(bytes: Uint8Array | undefined): void;
   /** Adds whole instructions. True if the chunk is full; false if the content that was fed is used up. */

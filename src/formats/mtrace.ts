@@ -21,12 +21,15 @@ function isText({ bytes }: Head): boolean {
     const text = new TextDecoder(encoding).decode(start);
     // Nearly any bytes are valid UTF-16, and a few that are not UTF-8 may be a comment in a legacy encoding.
     const foreign = text.match(encoding === 'utf-8' ? /\ufffd/g : /[^\t-~]/g)?.length ?? 0;
-    return !/[^\t-\r\x1a-\uffff]/.test(text) && foreign * 2 < text.length; // eslint-disable-line no-control-regex
+    return !/[^\t-\r\x1a-\uffff]/.test(text) && foreign * 2 <= text.length; // eslint-disable-line no-control-regex
   });
 }
 
 export class TextTraceDecoder implements Decoder {
   readonly warnings: readonly string[] = [];
+  /** To the nearest feed. Within the first it is unknown, since a few lines can repeat for any time. */
+  position: number | undefined;
+  private bytesFed = 0;
   private readonly decoder: MtraceDecoder;
   private microOps: Iterator<MicroOp> | undefined;
 
@@ -46,6 +49,10 @@ export class TextTraceDecoder implements Decoder {
   }
 
   feed(bytes: Uint8Array | undefined): void {
+    if (bytes) {
+      this.position = this.bytesFed || undefined;
+      this.bytesFed += bytes.length;
+    }
     this.microOps = (bytes ? this.decoder.push(bytes) : this.decoder.end())[Symbol.iterator]();
   }
 

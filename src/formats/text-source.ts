@@ -1,12 +1,11 @@
 import { CHUNK_WORDS, ChunkBuilder } from '../trace/chunk-builder';
 import type { ChunkSource } from '../trace/chunk-store';
-import { Word } from '../trace/record';
 import type { Chunk, Trace } from '../trace/trace';
 import { noInstructions } from './detect';
 import { TextTraceDecoder, mtrace } from './mtrace';
 import type { Description } from './worker-protocol';
 
-/** One for all texts, since each chunk is filled and copied out within one call. */
+/** One for all texts, so a chunk lasts only until the next is filled. `RewindableStore` copies it at once. */
 let scratch: Int32Array | undefined;
 
 /** The chunks of `.mtrace` text, decoded on the caller's thread as they are asked for. */
@@ -45,9 +44,7 @@ export class TextSource implements ChunkSource {
       throw (this.failure = error as Error);
     }
     const { count } = chunk;
-    return count > 0
-      ? { words: chunk.words.slice(0, count * Word.Count), count, firstInstruction }
-      : undefined;
+    return count > 0 ? { words: chunk.words, count, firstInstruction } : undefined;
   }
 
   recycle(): void {}

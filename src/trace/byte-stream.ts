@@ -4,6 +4,7 @@ import { InputError } from './input-error';
 import { describeSystemError } from './system-error';
 
 const MAGIC_BYTES = 16;
+const TAIL_BYTES = 4;
 const RAW_BLOCK_BYTES = 256 * 1024;
 /** Small, since progress is told from the blocks that a decompressor has taken. */
 const COMPRESSED_BLOCK_BYTES = 16 * 1024;
@@ -11,7 +12,7 @@ const COMPRESSED_BLOCK_BYTES = 16 * 1024;
 /** Bytes in pieces of any size. Leaving the iteration frees what lies behind it. */
 export type Blocks = AsyncGenerator<Uint8Array, void, void>;
 
-/** A file's content, unpacked. The file is read once from start to end, so it may be a pipe. */
+/** A file's content, unpacked. The file may be a pipe, but then progress is unknown. */
 export interface ByteStream {
   readonly compression: Compression;
   readonly blocks: Blocks;
@@ -62,10 +63,12 @@ export async function openBytes(path: string): Promise<ByteStream> {
       yield* rest;
     })();
     const sized = status.isFile() && status.size > 0;
+    const tail = sized ? Buffer.alloc(TAIL_BYTES) : undefined;
+    if (tail) await file.read(tail, 0, TAIL_BYTES, Math.max(0, status.size - TAIL_BYTES)).catch(refuse);
     const { blocks, size } =
       compression === 'none'
         ? { blocks: stored, size: status.size }
-        : decompress(compression, stored, { path, magic, isRegular: sized });
+        : decompress(compression, stored, { path, magic, tail });
     return {
       compression,
       blocks,

@@ -3,7 +3,10 @@ import { ChunkSize } from './trace';
 
 export const CHUNK_WORDS = ChunkSize.Records * Word.Count;
 
-/** The chunk that a decoder is filling. Its words may hold an earlier chunk, so a record is written whole. */
+/**
+ * The chunk that a decoder is filling. Its words are zero or hold an earlier chunk of the same format,
+ * so a decoder writes each record's every word that the format ever uses.
+ */
 export class ChunkBuilder {
   count = 0;
   /** Of the correct path, in this chunk and all before it. */

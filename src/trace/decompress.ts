@@ -23,13 +23,13 @@ interface Origin {
   path: string;
   /** The file's first 16 bytes or more. */
   magic: Uint8Array;
-  /** Whether the file can be read a second time. */
-  isRegular: boolean;
+  /** Its last 4 bytes. A pipe has none, and cannot be read a second time. */
+  tail: Buffer | undefined;
 }
 
 interface Content {
   blocks: Blocks;
-  /** In bytes, where the file states it. */
+  /** In bytes, where the file states it. It can fall short: gzip's wraps at 4 GiB, and a file may have several parts. */
   size?: number;
 }
 
@@ -43,7 +43,7 @@ export function decompress(
 }
 
 function start(compression: Exclude<Compression, 'none'>, stored: Blocks, origin: Origin): Content {
-  if (compression === 'gzip') return { blocks: gunzip(stored) };
+  if (compression === 'gzip') return { blocks: gunzip(stored), size: origin.tail?.readUInt32LE() };
   const program = findProgram(compression);
   if (compression === 'zstd') {
     const blocks = program ? pipeThrough(program, ['-dcq', '--long=31'], stored) : unzstd(stored);
@@ -53,7 +53,7 @@ function start(compression: Exclude<Compression, 'none'>, stored: Blocks, origin
   return {
     // More threads would hold whole blocks in memory, and take the processor from the core.
     blocks: pipeThrough(program, ['-dc', '-T1'], stored),
-    size: origin.isRegular ? xzContentSize(program, origin.path) : undefined,
+    size: origin.tail ? xzContentSize(program, origin.path) : undefined,
   };
 }
 

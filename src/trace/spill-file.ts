@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
@@ -24,7 +24,9 @@ export class SpillFile {
   append({ words, count, firstInstruction }: Chunk): void {
     const packed = deflateRawSync(words.subarray(0, count * Word.Count), { level: 1 });
     try {
-      writeFileSync((this.descriptor ??= createUnlinked()), packed);
+      this.descriptor ??= createUnlinked();
+      for (let done = 0; done < packed.length;)
+        done += writeSync(this.descriptor, packed, done, packed.length - done, this.size + done);
     } catch (error) {
       const reason = `cannot keep the trace here for going back: ${describeSystemError(error)}; set TMPDIR to another folder`;
       throw new InputError(reason, { file: tmpdir() });

@@ -1,8 +1,8 @@
 import type { ChunkBuilder } from '../../trace/chunk-builder';
 import { writeMicroOp } from '../../trace/micro-op';
 import { Flag, Kind, Word, kindOf } from '../../trace/record';
-import { BinaryDecoder } from '../binary-decoder';
-import { CLOUDSUITE, Field, type Layout, countAddresses, faultOf, registersAt } from './layout';
+import { BinaryDecoder, isPlausiblePc } from '../binary-decoder';
+import { CLOUDSUITE, Field, type Layout, Mask, faultOf, registersAt } from './layout';
 import { planMicroOps } from './micro-ops';
 
 /** What the first records tell about the machine that was traced. */
@@ -44,64 +44,69 @@ export class ChampSimDecoder extends BinaryDecoder {
     if (layout === CLOUDSUITE) this.warnings.push(CLOUDSUITE_WARNING);
   }
 
+  /** The hot loop. It reads the content as words, so `at`, `load` and `store` count words. */
   protected decode(chunk: ChunkBuilder): void {
-    const { recordBytes } = this.layout;
-    // A record waits for the next, whose PC is its target.
-    const lastStart = this.end - (this.isLast ? recordBytes : 2 * recordBytes);
-    while (this.at <= lastStart && chunk.hasRoom) {
-      const fault = faultOf(this.view, this.at);
-      if (fault !== undefined) this.damaged(chunk, fault);
-      this.emit(chunk, this.planFor(this.at), this.at);
-      chunk.instructions++;
-      this.at += recordBytes;
-    }
-  }
-
-  private emit(chunk: ChunkBuilder, plan: Int32Array, at: number): void {
-    const { view, layout } = this;
+    const input = new Int32Array(this.bytes.buffer, 0, this.end >> 2);
     const { words } = chunk;
-    let load = at + layout.loadsAt;
-    let store = at + layout.storesAt;
-    for (let from = 0; from < plan.length; from += Word.Count) {
-      const to = chunk.count++ * Word.Count;
-      let header = plan[from + Word.Header];
-      let address = -1;
-      const kind = kindOf(header);
-      if (kind === Kind.Load) load = (address = nextAddress(view, load)) + 8;
-      else if (kind === Kind.Store) store = (address = nextAddress(view, store)) + 8;
-      else if (kind >= Kind.Branch && (header & Flag.Taken || view.getUint8(at + Field.Taken))) {
-        header |= Flag.Taken;
-        if (at + 2 * layout.recordBytes <= this.end) address = at + layout.recordBytes;
+    const { outputSlots } = this.layout;
+    const recordWords = this.layout.recordBytes >> 2;
+    const storesAt = this.layout.storesAt >> 2;
+    const loadsAt = this.layout.loadsAt >> 2;
+    // A record waits for the next, whose PC is its target.
+    const lastStart = input.length - (this.isLast ? recordWords : 2 * recordWords);
+
+    for (let at = this.at >> 2; at <= lastStart && chunk.hasRoom; this.at = (at += recordWords) << 2) {
+      const pcLow = input[at];
+      const pcHigh = input[at + 1];
+      const flags = input[at + 2];
+      if (flags & Mask.IllegalFlags || !isPlausiblePc(pcLow, pcHigh))
+        this.damaged(chunk, faultOf(this.view, this.at)!);
+
+      let load = at + loadsAt;
+      let store = at + storesAt;
+      let loads = isUsed(input, load);
+      let stores = isUsed(input, store);
+      for (let slot = 1; slot < Field.InputSlots; slot++) loads += isUsed(input, load + 2 * slot);
+      for (let slot = 1; slot < outputSlots; slot++) stores += isUsed(input, store + 2 * slot);
+      const moreRegisters = outputSlots > 2 ? input[at + 4] << 16 : 0;
+      const plan = this.planFor(input[at + 3], (flags >>> 16) | moreRegisters, loads, stores);
+
+      for (let from = 0; from < plan.length; from += Word.Count) {
+        const to = chunk.count++ * Word.Count;
+        let header = plan[from + Word.Header];
+        let address = -1;
+        const kind = kindOf(header);
+        if (kind === Kind.Load) load = (address = nextAddress(input, load)) + 2;
+        else if (kind === Kind.Store) store = (address = nextAddress(input, store)) + 2;
+        else if (kind >= Kind.Branch && (header & Flag.Taken || flags & Mask.Taken)) {
+          header |= Flag.Taken;
+          if (at + 2 * recordWords <= input.length) address = at + recordWords;
+        }
+        words[to + Word.Header] = address < 0 ? header : header | Flag.HasAddress;
+        words[to + Word.Detail] = plan[from + Word.Detail];
+        words[to + Word.PcLow] = pcLow;
+        words[to + Word.PcHigh] = pcHigh;
+        words[to + Word.AddressLow] = address < 0 ? 0 : input[address];
+        words[to + Word.AddressHigh] = address < 0 ? 0 : input[address + 1];
+        words[to + Word.Sources] = plan[from + Word.Sources];
+        words[to + Word.Sources + 1] = plan[from + Word.Sources + 1];
+        words[to + Word.Destinations] = plan[from + Word.Destinations];
+        words[to + Word.Destinations + 1] = plan[from + Word.Destinations + 1];
       }
-      words[to + Word.Header] = address < 0 ? header : header | Flag.HasAddress;
-      words[to + Word.Detail] = plan[from + Word.Detail];
-      words[to + Word.PcLow] = view.getInt32(at, true);
-      words[to + Word.PcHigh] = view.getInt32(at + 4, true);
-      words[to + Word.AddressLow] = address < 0 ? 0 : view.getInt32(address, true);
-      words[to + Word.AddressHigh] = address < 0 ? 0 : view.getInt32(address + 4, true);
-      for (let word = Word.Value; word < Word.Count; word++) words[to + word] = plan[from + word];
+      chunk.instructions++;
     }
   }
 
-  private planFor(at: number): Int32Array {
-    const { view, layout, planKeys } = this;
-    const sourcesAt = at + Field.Destinations + layout.outputSlots;
-    // With two destination slots this takes in two sources as well, which does a key no harm.
-    const destinationKey = view.getInt32(at + Field.Destinations, true);
-    const sourceKey = view.getInt32(sourcesAt, true);
-    const loads = countAddresses(view, at + layout.loadsAt, Field.InputSlots);
-    const stores = countAddresses(view, at + layout.storesAt, layout.outputSlots);
-    const accessKey = loads * 8 + stores;
-    const hash = Math.imul(Math.imul(destinationKey, 0x9e3779b1) ^ sourceKey ^ (accessKey << 24), 0x85ebca6b);
+  /** For the record at `this.at`, whose register bytes are all in `first` and `second`. */
+  private planFor(first: number, second: number, loads: number, stores: number): Int32Array {
+    const { planKeys } = this;
+    const accesses = loads * 8 + stores;
+    const hash = Math.imul(Math.imul(first, 0x9e3779b1) ^ second ^ (accesses << 16), 0x85ebca6b);
     const index = hash >>> (32 - Plans.IndexBits);
     const key = index * Plans.KeyWords;
-    if (
-      planKeys[key] !== destinationKey ||
-      planKeys[key + 1] !== sourceKey ||
-      planKeys[key + 2] !== accessKey
-    ) {
-      planKeys.set([destinationKey, sourceKey, accessKey], key);
-      this.plans[index] = this.plan(at, loads, stores);
+    if (planKeys[key] !== first || planKeys[key + 1] !== second || planKeys[key + 2] !== accesses) {
+      planKeys.set([first, second, accesses], key);
+      this.plans[index] = this.plan(this.at, loads, stores);
     }
     return this.plans[index];
   }
@@ -117,8 +122,10 @@ export class ChampSimDecoder extends BinaryDecoder {
   }
 }
 
-/** The first slot in use from `at` on. There is one. */
-function nextAddress(view: DataView, at: number): number {
-  while ((view.getInt32(at) | view.getInt32(at + 4)) === 0) at += 8;
-  return at;
+const isUsed = (input: Int32Array, slot: number): number => ((input[slot] | input[slot + 1]) === 0 ? 0 : 1);
+
+/** The first slot in use from `slot` on. There is one. */
+function nextAddress(input: Int32Array, slot: number): number {
+  while (!isUsed(input, slot)) slot += 2;
+  return slot;
 }

@@ -12,10 +12,15 @@ export interface Layout {
 
 /** What is the same in both layouts. The source registers follow the destinations. */
 export const enum Field {
-  IsBranch = 8,
-  Taken = 9,
+  Flags = 8,
   Destinations = 10,
   InputSlots = 4,
+}
+
+/** Of the two flag bytes, is-branch and taken, as one number. */
+export const enum Mask {
+  Taken = 0x0100,
+  IllegalFlags = 0xfefe,
 }
 
 export const enum Id {
@@ -40,7 +45,7 @@ export const CLOUDSUITE: Layout = {
 /** What shows that these bytes are no record, if anything does. */
 export function faultOf(view: DataView, at: number): string | undefined {
   if (!isPlausiblePc(view.getInt32(at, true), view.getInt32(at + 4, true))) return 'has an impossible PC';
-  return view.getUint16(at + Field.IsBranch, true) & 0xfefe ? 'has a branch flag above 1' : undefined;
+  return view.getUint16(at + Field.Flags, true) & Mask.IllegalFlags ? 'has a branch flag above 1' : undefined;
 }
 
 /** The register ids in use among `slots` bytes, each once. */
