@@ -1,5 +1,6 @@
 /** How a mechanism is defined, and what the core lets each slot see. */
 import { type FieldSpec, count } from '../state/field';
+import type { Variables } from '../state/state';
 import type { FieldSpecs, Table, TableOptions } from '../state/table';
 import type { Kind } from '../trace/record';
 import type { CoreSettings } from './core-settings';
@@ -26,7 +27,7 @@ export interface MechanismCore {
   /** Fields that travel with an operation. A row holds an earlier operation's values until it is written. */
   perOperation<Specs extends FieldSpecs>(name: string, specs: Specs): Table<Specs, Op>;
   /** Pointers and counters that no view needs to show. */
-  variables<Initial extends Record<string, number | boolean>>(initial: Initial): Initial;
+  variables<Initial extends Record<string, number | boolean>>(initial: Initial): Variables<Initial>;
   /** An event of the mechanism's own, which users can break on. */
   event(name: string, description: string): Signal;
   every(cycles: number, action: () => void): void;
@@ -45,6 +46,8 @@ export interface DependenceServices {
   isPending(store: Op, op: Op): boolean;
   /** The store if its address is pending, else its data half if that is, else none. */
   pendingPart(store: Op, op: Op): Op;
+  /** Whether `onStoreExecuted` is still to come for a store that is older than `op`. */
+  hasYetToExecute(store: Op, op: Op): boolean;
   /** The store in the queue just before a load or store, or none. */
   storeBefore(op: Op): Op;
 }

@@ -18,8 +18,10 @@ export interface DependencePredictor {
   /** Youngest first. */
   onSquash?(op: Op): void;
   onCommit?(op: Op): void;
-  /** A clause, without the mechanism's name, on why the load was held or let go. */
-  explain(load: Op): string;
+  /** The store that it tied a load or store to at dispatch, if it works that way. That store may have left. */
+  predictedProducer?(op: Op): Op;
+  /** A clause, without the mechanism's name, on why the load was held or let go: by `store`, if there is one. */
+  explain(load: Op, store: Op): string;
 }
 
 /** How does a store's data reach a load? */

@@ -10,6 +10,11 @@ interface Part<Image = unknown> {
 /** A whole machine between two cycles. It belongs to the state that made it. */
 export type Snapshot = readonly unknown[];
 
+/** A flag that starts as `false` may become `true`. */
+export type Variables<Initial> = {
+  [Name in keyof Initial]: Initial[Name] extends boolean ? boolean : Initial[Name];
+};
+
 const CORE: TableOwner = { name: 'core', role: 'core' };
 
 /** Everything that a machine remembers is declared here, which is what makes a snapshot complete. */
@@ -36,9 +41,9 @@ export class State {
   }
 
   /** Pointers and counters: a plain object, read and written directly. */
-  variables<Values extends Record<string, number | boolean>>(values: Values): Values {
+  variables<Values extends Record<string, number | boolean>>(values: Values): Variables<Values> {
     this.keep({ save: () => ({ ...values }), restore: (image) => void Object.assign(values, image) });
-    return values;
+    return values as Variables<Values>;
   }
 
   sparseTable(rowWords: number): SparseTable {

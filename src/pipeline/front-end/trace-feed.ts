@@ -24,6 +24,8 @@ export interface Span {
 export interface TraceFeed extends Feed {
   /** Fewer than asked for, if the trace is shorter. */
   readonly skipped: number;
+  /** Whether fetch has come to the end of the trace itself, and not only of the span. */
+  isAtEndOfTrace(): boolean;
 }
 
 export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Snoops): TraceFeed {
@@ -66,6 +68,7 @@ export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Sn
 
   return {
     skipped,
+    isAtEndOfTrace: () => cursor.peek() === NO_RECORD,
     peek() {
       if (feed.path === Path.Correct) return peekCorrect();
       if (feed.path === Path.Stated) return peekStated();

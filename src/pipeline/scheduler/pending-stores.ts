@@ -18,6 +18,8 @@ export function createPendingStores({ ops, lsq }: Core): DependenceServices {
       const data = ops.dataOf(store);
       return isPending(data, op) ? data : NO_OP;
     },
+    hasYetToExecute: (store, op) =>
+      ops.isInFlightBefore(store, op) && !(ops.has(store, Status.Resolved) && lsq.hasData(store)),
     storeBefore(op) {
       const number = lsq.storeNumber.get(op);
       return ((number - lsq.stores.ends.head) | 0) > 0 ? lsq.stores.at(number - 1) : NO_OP;

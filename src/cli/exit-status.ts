@@ -1,0 +1,6 @@
+export const enum ExitStatus {
+  Success,
+  FailedExpectation,
+  BadInput,
+  CheckFailure,
+}

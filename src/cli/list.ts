@@ -1,0 +1,53 @@
+import { CATALOGUE, SLOTS, settingKey } from '../machine/catalogue';
+import { CORE_SETTINGS } from '../pipeline/core-settings';
+import type { Mechanism } from '../pipeline/mechanism';
+import type { Setting, Settings } from '../pipeline/setting';
+
+const DEFAULTS = new Set<unknown>(Object.values(SLOTS).map(([standard]) => standard));
+
+const settingsOf = (mechanism: Mechanism): Settings =>
+  Object.fromEntries(
+    Object.entries(mechanism.settings ?? {}).map(([name, setting]) => [settingKey(mechanism, name), setting]),
+  );
+
+function describeSetting(key: string, setting: Setting): string {
+  const value = (setting.type === 'integer' && setting.follows) || String(setting.default);
+  const choices = setting.type === 'choice' ? ` (${setting.choices.join(', ')})` : '';
+  return `${`${key}=${value}`.padEnd(32)} ${setting.description}${choices}`;
+}
+
+function describeMechanism(mechanism: Mechanism): string[] {
+  return [
+    `  ${mechanism.id}${DEFAULTS.has(mechanism) ? ' (default)' : ''}`,
+    `      ${mechanism.summary}`,
+    ...(mechanism.paper ? [`      ${mechanism.paper}`] : []),
+    ...Object.entries(settingsOf(mechanism)).map(
+      ([key, setting]) => `      ${describeSetting(key, setting)}`,
+    ),
+  ];
+}
+
+function mechanismsAsText(): string {
+  const slots = [...new Set(CATALOGUE.map(({ slot }) => slot))];
+  return slots
+    .map((slot) =>
+      [slot, ...CATALOGUE.filter((entry) => entry.slot === slot).flatMap(describeMechanism)].join('\n'),
+    )
+    .join('\n\n');
+}
+
+export function list({ json, settings }: { json?: boolean; settings?: boolean }): void {
+  const core = Object.entries<Setting>(CORE_SETTINGS);
+  if (!json) {
+    return console.log(
+      settings ? core.map((entry) => describeSetting(...entry)).join('\n') : mechanismsAsText(),
+    );
+  }
+  const entries = settings
+    ? core.map(([key, setting]) => ({ key, ...setting }))
+    : CATALOGUE.map((mechanism) => {
+        const { id, slot, paper = null, summary } = mechanism;
+        return { id, slot, paper, summary, settings: settingsOf(mechanism) };
+      });
+  console.log(JSON.stringify(entries, undefined, 2));
+}

@@ -1,0 +1,64 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { CheckFailure } from '../pipeline/check-failure';
+import { InputError } from '../trace/input-error';
+import { convert } from './convert';
+import { ExitStatus } from './exit-status';
+import { list } from './list';
+import { count, withMachineOptions } from './options';
+import { run } from './run';
+
+const program = new Command('misspec')
+  .description('A debugger for processor misspeculation, on a cycle-level out-of-order simulator.')
+  .version(version)
+  .showSuggestionAfterError()
+  .exitOverride();
+
+withMachineOptions(program.command('run'))
+  .description('Simulate traces, and print a summary of each')
+  .argument('<input...>', '.mtrace, ChampSim, CBP-2025 or CVP-1; raw, gz, xz or zstd')
+  .option('--json', 'print one JSON object for each input')
+  .action(run);
+
+program
+  .command('list')
+  .description('List the mechanisms')
+  .option('--settings', 'list the settings of the core instead')
+  .option('--json', 'print a JSON array')
+  .action(list);
+
+program
+  .command('convert')
+  .description('Write a trace of any format as .mtrace text')
+  .argument('<input>')
+  .argument('<output>')
+  .option('--max <count>', 'write only so many instructions', count)
+  .action(convert);
+
+program
+  .command('dap')
+  .description('Serve the Debug Adapter Protocol on standard input and output')
+  .action(async () => (await import('../adapter/session')).serveDebugAdapter());
+
+program
+  .command('lsp')
+  .description('Serve the .mtrace language server on standard input and output')
+  // Editors add flags of their own, such as --stdio.
+  .allowUnknownOption()
+  .allowExcessArguments()
+  .action(async () => (await import('../language-server/server')).startLanguageServer());
+
+function statusFor(error: unknown): ExitStatus {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
+  if (!(error instanceof InputError || error instanceof CheckFailure)) throw error;
+  console.error(`misspec: ${error.message}`);
+  return error instanceof InputError ? ExitStatus.BadInput : ExitStatus.CheckFailure;
+}
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+program.parseAsync().catch((error: unknown) => (process.exitCode = statusFor(error)));

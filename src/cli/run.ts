@@ -1,0 +1,45 @@
+import { openTrace } from '../formats/open-trace';
+import { describeFailure } from '../machine/expectations';
+import type { MachineRequest } from '../machine/request';
+import { type Result, createSimulation } from '../machine/simulation';
+import { summarize } from '../machine/summary';
+import { CheckFailure } from '../pipeline/check-failure';
+import type { Region } from '../pipeline/pipeline';
+import { ExitStatus } from './exit-status';
+import { type MachineOptions, requestsOf } from './options';
+import { Progress } from './progress';
+
+const STEPS_BETWEEN_UPDATES = 20_000;
+
+function simulate(input: string, requests: MachineRequest[], region: Region): Result {
+  const trace = openTrace(input);
+  const progress = new Progress();
+  try {
+    const simulation = createSimulation(trace, requests, region);
+    const { run } = simulation.pipeline.statistics;
+    const asked = (region.warmup ?? 0) + (region.max ?? Infinity);
+    while (!simulation.run(STEPS_BETWEEN_UPDATES)) {
+      const share = Math.max(trace.progress() ?? 0, run.retired / asked);
+      progress.update(run.retired, share === 0 ? undefined : share);
+    }
+    return simulation.result();
+  } catch (error) {
+    throw error instanceof CheckFailure ? new CheckFailure(`${input}: ${error.message}`, error.op) : error;
+  } finally {
+    progress.clear();
+    trace.close();
+  }
+}
+
+export function run(inputs: string[], options: MachineOptions & { json?: boolean }): void {
+  const requests = requestsOf(options);
+  inputs.forEach((input, index) => {
+    const result = simulate(input, requests, options);
+    for (const warning of result.warnings) console.error(`warning: ${warning}`);
+    console.log(options.json ? JSON.stringify(result) : `${index > 0 ? '\n' : ''}${summarize(result)}`);
+    for (const verdict of result.expectations.filter(({ passed }) => !passed)) {
+      console.error(describeFailure(verdict));
+      process.exitCode = ExitStatus.FailedExpectation;
+    }
+  });
+}

@@ -1,0 +1,35 @@
+import { traceFromText } from '../formats/open-trace';
+import { InputError } from '../trace/input-error';
+import type { Expectation, Preamble } from '../trace/trace';
+import { judge } from './expectations';
+import { readAssignment, readUse } from './request';
+import { machineScope } from './scopes';
+import { createSimulation } from './simulation';
+
+function errorsOf(check: () => unknown): InputError[] {
+  try {
+    check();
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return [error];
+    throw error;
+  }
+}
+
+/** What is wrong with a file's `use`, `set`, `table` and `expect` lines, found without running it. */
+export function checkDirectives(preamble: Preamble, expectations: readonly Expectation[]): InputError[] {
+  const errors = [
+    ...preamble.use.flatMap((use) => errorsOf(() => readUse(use))),
+    ...preamble.set.flatMap((assignment) => errorsOf(() => readAssignment(assignment))),
+  ];
+  if (errors.length > 0) return errors;
+  const trace = traceFromText('nop');
+  const machineErrors = errorsOf(() => {
+    const scope = machineScope(createSimulation({ ...trace, preamble }, []).pipeline);
+    // Before a run every counter is 0, so only a wrong name is an error for certain.
+    const found = expectations.flatMap((line) => errorsOf(() => judge(line, scope)));
+    errors.push(...found.filter(({ reason }) => reason.startsWith('unknown name')));
+  });
+  trace.close();
+  return [...machineErrors, ...errors];
+}

@@ -1,0 +1,74 @@
+import { type Result, grouped } from './simulation';
+
+const LABEL_WIDTH = 23;
+
+const parts = (counts: Record<string, number>): string =>
+  Object.entries(counts)
+    .filter(([, count]) => count > 0)
+    .map(([name, count]) => `${grouped(count)} ${name}`)
+    .join(', ');
+
+/** A finished run, for people. */
+export function summarize(result: Result): string {
+  const { machine, instructions, expectations } = result;
+  const width = grouped(Math.max(instructions, result.cycles, result.replays, result.squashed, 1000)).length;
+  const row = (label: string, figure: number | string, note = ''): string =>
+    `${label.padEnd(LABEL_WIDTH)}${(typeof figure === 'number' ? grouped(figure) : figure).padStart(width)}  ${note}`.trimEnd();
+  const rated = (label: string, count: number, note = ''): string =>
+    row(label, count, `${((1000 * count) / Math.max(instructions, 1)).toFixed(2).padStart(8)}  ${note}`);
+  const mechanisms = [
+    machine.dependence,
+    machine.repair,
+    machine.replay,
+    machine.branch,
+    machine.addOns,
+  ].flat();
+  const passed = expectations.filter((verdict) => verdict.passed).length;
+
+  return [
+    `${result.input} (${result.format})`,
+    `${String(machine.width)} wide, ROB ${String(machine.rob)}; ${mechanisms.join(', ')}`,
+    '',
+    row(
+      'Instructions',
+      instructions,
+      parts({ loads: result.loads, stores: result.stores, branches: result.branches }),
+    ),
+    row('Cycles', result.cycles),
+    row('IPC', result.ipc.toFixed(3)),
+    '',
+    row('', 'count', 'per 1000'),
+    rated(
+      'Violations',
+      result.violations,
+      parts({
+        'store-load': result.storeLoadViolations,
+        'load-load': result.loadLoadViolations,
+        snoop: result.snoopViolations,
+      }),
+    ),
+    rated('False dependences', result.falseDependences),
+    rated(
+      'Replays',
+      result.replays,
+      parts({
+        'cache miss': result.cacheMissReplays,
+        'store data late': result.storeDataReplays,
+        'partial overlap': result.partialOverlapReplays,
+        'predicted dependence': result.dependenceReplays,
+        violation: result.violationReplays,
+      }),
+    ),
+    rated(
+      'Branch mispredictions',
+      result.branchMispredictions,
+      parts({ conditional: result.conditionalMispredictions }),
+    ),
+    rated('Squashed instructions', result.squashed),
+    rated('L1D misses', result.l1dMisses),
+    rated('LLC misses', result.llcMisses),
+    '',
+    machine.checker ? `The checker passed ${grouped(result.checkedLoads)} loads.` : 'The checker was off.',
+    ...(expectations.length > 0 ? [`${passed} of ${expectations.length} expectations held.`] : []),
+  ].join('\n');
+}
