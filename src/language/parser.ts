@@ -37,7 +37,8 @@ const NAME = /[a-z_][\w.-]*/iy;
 const ID = /\w[\w.+-]*/y;
 const FIELD = /[a-z_]\w*/iy;
 const CLOSING_BRACES = /(?<![\s}])[\s}]+$/;
-const SETTING_VALUE = /[^\s,=]+(?![^\s,])/y;
+/** No key starts with a digit, so a comma before one groups digits. */
+const SETTING_VALUE = /(?:[^\s,=]|,(?=\d))+(?![^\s,])/y;
 
 /** Hands over each statement as soon as it is whole, so that a label survives an error later in its line. */
 export function parseLine(scanner: Scanner, emit: Emit): void {

@@ -146,6 +146,10 @@ test('directives make the preamble, each with its place', () => {
   });
 });
 
+test('a comma in a "set" line either groups digits or parts settings', () => {
+  expect(decode('set rob=1,024,lq=8').preamble.set.map(({ value }) => value)).toEqual(['1,024', '8']);
+});
+
 test('an expectation stands anywhere, and counts once', () => {
   const { expectations } = decode('expect a > 0 # why\nrepeat 3 { nop\nexpect b == "#" }\nexpect c');
   expect(expectations.map(({ text, place }) => [text, place.line, place.column])).toEqual([

@@ -19,7 +19,6 @@ test.each([
   ['; three', '1:1: a comment starts with "#"'],
   ['repeat 1,000 {\n}', '1:9: digits are grouped with "_"'],
   ['expect cycles < 4,182', '1:18: digits are grouped with "_"'],
-  ['set rob=1,024', '1:10: digits are grouped with "_"'],
   ['load r1 ← [8]', '1:9: the arrow is written "<-"'],
   ['alu r256', '1:5: unknown register "r256"'],
   ['alu r1, r2, r3, r4, r5', '1:21: a micro-op has at most 4 destinations'],
