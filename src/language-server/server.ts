@@ -1,4 +1,5 @@
 import { TextDocumentSyncKind, createConnection } from 'vscode-languageserver/node';
+import { checkDirectives } from '../machine/check-directives';
 import { serveDiagnostics } from './diagnostics';
 
 /** Serves on standard input and output. The process ends when the client says so, or closes the input. */
@@ -8,6 +9,6 @@ export function startLanguageServer(): void {
     capabilities: { textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental } },
     serverInfo: { name: 'misspec' },
   }));
-  serveDiagnostics(connection, () => []);
+  serveDiagnostics(connection, checkDirectives);
   connection.listen();
 }

@@ -69,6 +69,22 @@ test('an error is underlined, and goes when an edit mends it', async () => {
   expect(await diagnosticsAfter('didChange', edit)).toEqual([]);
 });
 
+test.each([
+  ['use blnd', range(0, 4, 8), 'did you mean "blind"?'],
+  ['set robb=64', range(0, 4, 11), 'did you mean "rob"?'],
+  ['nop\nexpect 0 < violatons', range(1, 11, 20), 'did you mean "violations"?'],
+])('%j is held against the machine', async (text, place, advice) => {
+  const { open } = await connect();
+  expect(await open(text)).toMatchObject([{ range: place, message: expect.stringContaining(advice) }]);
+});
+
+test('sound directives pass in any letter case and spelling of numbers', async () => {
+  const { open } = await connect();
+  const text =
+    'use store-sets\nset rob=0x4_0 memoryModel=weak\ntable ssit[12].ssid = 3\nnop\nexpect violations > 0';
+  expect(await open(text.toUpperCase())).toEqual([]);
+});
+
 test('a byte-order mark does not move the underline off its word', async () => {
   const { open } = await connect();
   expect(await open('\ufefflaod')).toMatchObject([{ range: range(0, 1, 5) }]);
