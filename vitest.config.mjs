@@ -1,6 +1,16 @@
 import { defineConfig } from 'vitest/config';
 import { NoSkipsReporter } from './scripts/no-skips-reporter.mjs';
 
+const PRODUCT_BROWSER = 'test/browser/**/*.test.ts';
+const REFERENCE_BROWSER = 'test/reference/browser.test.ts';
+
+const project = (name, include, options) => ({
+  extends: true,
+  test: { name, include: [include], ...options },
+});
+/** A workbench takes two cores, so its tests run after the others, a file at a time. */
+const alone = { fileParallelism: false, sequence: { groupOrder: 1 } };
+
 /** `reference` holds the checks against ../shared; `product` holds everything else. */
 export default defineConfig({
   test: {
@@ -8,11 +18,10 @@ export default defineConfig({
     hookTimeout: 120_000,
     reporters: process.env.CI === 'true' ? ['default', new NoSkipsReporter()] : ['default'],
     projects: [
-      {
-        extends: true,
-        test: { name: 'product', include: ['test/**/*.test.ts'], exclude: ['test/reference/**'] },
-      },
-      { extends: true, test: { name: 'reference', include: ['test/reference/**/*.test.ts'] } },
+      project('product', 'test/**/*.test.ts', { exclude: ['test/reference/**', PRODUCT_BROWSER] }),
+      project('product-browser', PRODUCT_BROWSER, alone),
+      project('reference', 'test/reference/**/*.test.ts', { exclude: [REFERENCE_BROWSER] }),
+      project('reference-browser', REFERENCE_BROWSER, alone),
     ],
   },
 });

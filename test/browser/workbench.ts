@@ -18,6 +18,7 @@ const PATIENCE = 45_000;
 
 /** The editor writes its spaces as no-break spaces. */
 const plain = (text: string) => text.replaceAll('\u00a0', ' ');
+const withAnySpace = ({ source, flags }: RegExp) => new RegExp(source.replaceAll(' ', '\\s'), flags);
 export const textsOf = async (locator: Locator) => (await locator.allInnerTexts()).map(plain);
 export const eventually = <T>(read: () => Promise<T>) =>
   expect.poll(read, { timeout: PATIENCE, interval: 200 });
@@ -29,13 +30,17 @@ export class Workbench {
   file = (name: string) =>
     this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   editor = () => this.page.locator('.editor-group-container.active .editor-instance');
-  line = (text: string | RegExp) => this.editor().locator('.view-line', { hasText: text }).first();
+  line = (text: string | RegExp) =>
+    this.editor()
+      .locator('.view-line', { hasText: typeof text === 'string' ? text : withAnySpace(text) })
+      .first();
   webview = () => this.page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
   pane = (title: string) =>
     this.page.locator('.pane', { has: this.page.locator(`.pane-header h3:text-is("${title}")`) });
   row = (title: string, name: string | RegExp) => this.pane(title).getByRole('treeitem', { name }).first();
 
   activeTab = () => this.page.locator('.editor-group-container.active .tab.active .label-name').innerText();
+  tabs = () => textsOf(this.page.locator('.editor-group-container.active .tab .label-name'));
   /** Why the machine is stopped, as the Call Stack view gives it. */
   state = async () => (await textsOf(this.page.locator('.call-stack-state-message:visible'))).join();
   explanation = async () => (await textsOf(this.page.locator('.exception-widget'))).join();
@@ -65,8 +70,24 @@ export class Workbench {
     return this.editor().locator(`.view-line[style*="top:${top}"], .view-line[style*="top: ${top}"]`);
   }
 
+  screenshot = (name: string) =>
+    this.page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, '-')}.png`) });
+
+  async showExplorer() {
+    if (!(await this.page.locator('.explorer-folders-view').isVisible()))
+      await this.page.locator('.activitybar .codicon-explorer-view-icon').click();
+  }
+
+  async explorerMenu(name: string, item: string) {
+    await this.showExplorer();
+    await this.file(name).click({ button: 'right' });
+    // A menu ignores clicks for a moment after it opens, but not keys.
+    await this.page.getByRole('menuitem', { name: item }).hover();
+    await this.page.keyboard.press('Enter');
+  }
+
   async open(name: string) {
-    await this.page.keyboard.press('Control+Shift+E');
+    await this.showExplorer();
     await this.file(name).dblclick();
     await eventually(this.activeTab).toBe(name);
   }
@@ -163,7 +184,7 @@ export function useWorkbench(fill: (folder: string) => void) {
   }, 300_000);
 
   afterEach(async ({ task }) => {
-    await workbench.page.screenshot({ path: join(SCREENSHOTS, `${task.name.replace(/\W+/g, '-')}.png`) });
+    await workbench.screenshot(task.name);
     await workbench.reset();
   });
 

@@ -21,10 +21,10 @@ function describeSize(bytes: number): string {
   return `${(bytes / 1000 ** power).toFixed(power && 1)} ${units[power]}`;
 }
 
-function body(content: Preview['content']): string {
+function body({ name, content }: Preview): string {
   if (!content) return '<p>Reading…</p>';
   if ('error' in content)
-    return `<p class="error" role="alert">${escape(content.error)}</p><p>${AS_TEXT}</p>`;
+    return `<p class="error" role="alert">${escape(content.error)}</p>${/\.mtrace$/i.test(name) ? AS_TEXT : ''}`;
   const { format, compression, isPlainText, bytes, warnings, text = '' } = content;
   const packing = compression === 'none' ? 'not compressed' : `compressed with ${compression}`;
   const lines = text.trimEnd().split('\n');
@@ -41,7 +41,8 @@ function body(content: Preview['content']): string {
     <pre>${escape(shown.join('\n'))}</pre>`;
 }
 
-export function previewHtml({ name, content, assets }: Preview): string {
+export function previewHtml(preview: Preview): string {
+  const { name, assets } = preview;
   const policy = `default-src 'none'; style-src ${assets.origin}; script-src ${assets.origin}`;
   return `<!doctype html>
 <html lang="en">
@@ -52,7 +53,7 @@ export function previewHtml({ name, content, assets }: Preview): string {
   </head>
   <body>
     <h1>${escape(name)}</h1>
-    ${body(content)}
+    ${body(preview)}
     <script src="${escape(assets.script)}"></script>
   </body>
 </html>`;
