@@ -12,6 +12,9 @@ const folder = join(root, 'examples');
 
 function openInVsCode() {
   if (!findProgram('code')) throw new SetupError('`code` is not on PATH');
+  // Set in the terminal of a remote window, whose `code` only passes files on to that window.
+  if (process.env.VSCODE_IPC_HOOK_CLI)
+    throw new SetupError('the `code` of a remote window cannot load an extension from a folder');
   runQuietly('code', ['--new-window', `--extensionDevelopmentPath=${root}`, folder, join(root, EXAMPLE)]);
   console.log(`VS Code is opening ${EXAMPLE}. Press F5 there.`);
 }

@@ -18,7 +18,7 @@ function showDuringSessions(): Disposable {
   return debug.onDidChangeActiveDebugSession(async (session) => {
     const isOurs = session?.type === DEBUG_TYPE;
     await commands.executeCommand('setContext', 'misspec.debugging', isOurs);
-    if (isOurs) await commands.executeCommand('misspec.queues.open', { preserveFocus: true });
+    if (isOurs) await commands.executeCommand('misspec.queues.focus', { preserveFocus: true });
   });
 }
 
