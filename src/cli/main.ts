@@ -4,7 +4,7 @@ import { version } from '../../package.json';
 import { CheckFailure } from '../pipeline/check-failure';
 import { InputError } from '../trace/input-error';
 import { convert } from './convert';
-import { ExitStatus } from './exit-status';
+import { ExitStatus } from '../machine/exit-status';
 import { list } from './list';
 import { count, withMachineOptions } from './options';
 import { run } from './run';

@@ -5,7 +5,7 @@ import { type Result, createSimulation } from '../machine/simulation';
 import { summarize } from '../machine/summary';
 import { CheckFailure } from '../pipeline/check-failure';
 import type { Region } from '../pipeline/pipeline';
-import { ExitStatus } from './exit-status';
+import { ExitStatus } from '../machine/exit-status';
 import { type MachineOptions, requestsOf } from './options';
 import { Progress } from './progress';
 

@@ -84,6 +84,8 @@ const FIELDS = {
   /** What it waits for besides its operands; on a poisoned operation that missed, why it did. */
   reason: word<Reason>(),
   blocker: operation(),
+  /** The last store that a prediction made it wait for. */
+  heldFor: operation(),
   issues: word(),
 
   fetchedAt: count(),
@@ -134,6 +136,7 @@ export function createOperations(state: State, inFlight: number): Operations {
     partner.set(op, NO_OP);
     table.reason.set(op, Reason.None);
     table.blocker.set(op, NO_OP);
+    table.heldFor.set(op, NO_OP);
     table.issues.set(op, 0);
     return op;
   }

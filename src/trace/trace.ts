@@ -33,6 +33,9 @@ export interface Expectation {
   place: Place;
 }
 
+/** Editors refuse a larger file, or hide its text from extensions. */
+export const LARGEST_TEXT_BYTES = 10 * 1024 * 1024;
+
 /** An opened input: a seekable stream of chunks. */
 export interface Trace {
   readonly path: string;

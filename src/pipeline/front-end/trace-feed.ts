@@ -26,6 +26,8 @@ export interface TraceFeed extends Feed {
   readonly skipped: number;
   /** Whether fetch has come to the end of the trace itself, and not only of the span. */
   isAtEndOfTrace(): boolean;
+  /** On the correct path, that of the record which `peek` gave. */
+  position(): number;
 }
 
 export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Snoops): TraceFeed {
@@ -68,6 +70,7 @@ export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Sn
 
   return {
     skipped,
+    position: cursor.position,
     isAtEndOfTrace: () => cursor.peek() === NO_RECORD,
     peek() {
       if (feed.path === Path.Correct) return peekCorrect();

@@ -67,7 +67,9 @@ export function createWaits(
     if (kind === Kind.Load && ops.isInFlightBefore(fence.get(op), op))
       return park(op, fence.get(op), Reason.Fence);
     const store = dependence.waitsFor(op);
-    return store === NO_OP ? Reason.None : park(op, store, Reason.PredictedDependence);
+    if (store === NO_OP) return Reason.None;
+    ops.heldFor.set(op, ops.storeOf(store));
+    return park(op, store, Reason.PredictedDependence);
   }
 
   const wokeBy = (op: Op, cycle: number): boolean =>
@@ -82,7 +84,7 @@ export function createWaits(
       if (!wokeBy(store, couldHaveGone) || !wokeBy(ops.dataOf(store), couldHaveGone)) return;
     }
     ops.mark(load, Status.HeldInVain);
-    events.falseDependence.emit(load, ops.storeOf(blocker.get(load)), time.now - couldHaveGone);
+    events.falseDependence.emit(load, ops.heldFor.get(load), time.now - couldHaveGone);
   }
 
   function reconsiderAccess(op: Op, kind: Kind): Reason {

@@ -1,0 +1,30 @@
+import { grouped } from '../../machine/simulation';
+import type { Op } from '../../pipeline/operations';
+import { Flag, KIND_NAMES } from '../../trace/record';
+import { hex } from '../../trace/words';
+import { type Inspector, counted } from '../inspector';
+
+export const titled = (inspector: Inspector, what: string): string =>
+  `${what}, cycle ${grouped(inspector.now)}`;
+
+/** A line for each operation, in columns: its kind, PC and place, then what it did. */
+export function castList(inspector: Inspector, cast: readonly [Op, string][]): string[] {
+  const rows = cast.map(([op]) => [
+    KIND_NAMES[inspector.ops.kind(op)],
+    hex(inspector.pc(op)),
+    inspector.where(op),
+  ]);
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column].length));
+  return rows.map((row, index) =>
+    [...row.map((cell, column) => cell.padEnd(width(column))), cast[index][1]].join('  '),
+  );
+}
+
+/** The cost of throwing away what is in flight from an age on. */
+export function squashCost(inspector: Inspector, fromAge: number): string {
+  const { ops } = inspector;
+  const lost = inspector
+    .inFlight()
+    .filter((op) => ops.age.get(op) >= fromAge && ops.header.get(op) & Flag.Last);
+  return `${counted(lost.length, 'instruction')} squashed`;
+}

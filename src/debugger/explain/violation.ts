@@ -1,0 +1,107 @@
+import { type Op, Status } from '../../pipeline/operations';
+import { ViolationCause } from '../../pipeline/reasons';
+import { Remedy } from '../../pipeline/slots';
+import { joinHalves } from '../../trace/words';
+import { byteSources } from '../facts';
+import { type Inspector, atCycle, byteRange, counted } from '../inspector';
+import { type Account, causesOf } from '../stop';
+import { castList, squashCost, titled } from './layout';
+
+type Cause = Pick<Account, 'details' | 'roles' | 'names'>;
+
+function whatItRead(inspector: Inspector, load: Op): string {
+  const sources = new Set(byteSources(inspector, load).map(({ from }) => from));
+  return `read ${inspector.bytes(load)} from ${[...sources].join(' and ')} ${atCycle(inspector.ops.executedAt.get(load))}`;
+}
+
+function sharedBytes({ ops, core }: Inspector, load: Op, other: Op): string {
+  const offset = core.accesses.offset(load, other);
+  const shared = Math.min(ops.size(load), offset + ops.size(other)) - Math.max(offset, 0);
+  if (shared < ops.size(load)) return `overlaps ${shared} of those bytes`;
+  return shared === 1 ? 'same byte' : `same ${shared} bytes`;
+}
+
+function againstStore(inspector: Inspector, load: Op, store: Op): Cause {
+  const { pipeline, simulation, now } = inspector;
+  const causes = causesOf(inspector, store);
+  const behind = causes.length > 0 ? `, behind ${inspector.name(causes[0].op)}` : '';
+  const predictor = simulation.machine.choices.dependence.mechanism.id;
+  return {
+    details: [
+      ...castList(inspector, [
+        [load, whatItRead(inspector, load)],
+        [store, `older, ${sharedBytes(inspector, load, store)}; its address came ${atCycle(now)}${behind}`],
+      ]),
+      `${predictor} let the load go: ${pipeline.mechanisms.dependence.explain(load, store)}`,
+    ],
+    roles: [{ op: store, note: 'the store that the load overtook' }, ...causes],
+    names: { store, cause: 'store-load' },
+  };
+}
+
+function againstLoad(inspector: Inspector, load: Op, older: Op): Cause {
+  return {
+    details: [
+      ...castList(inspector, [
+        [load, whatItRead(inspector, load)],
+        [older, `older, ${sharedBytes(inspector, load, older)}; read them only ${atCycle(inspector.now)}`],
+      ]),
+      'Another core wrote to the line in between, so the younger load may hold the older value',
+    ],
+    roles: [{ op: older, note: 'the older load that it overtook' }, ...causesOf(inspector, older)],
+    names: { older, cause: 'load-load' },
+  };
+}
+
+function againstSnoop(inspector: Inspector, load: Op): Cause {
+  const { low, high, size } = inspector.pipeline.snoops.arrived.facts;
+  const older = inspector.core.lsq.loads.oldest();
+  const state = inspector.ops.has(older, Status.Performed) ? 'has not committed' : 'has not read its bytes';
+  return {
+    details: [
+      ...castList(inspector, [
+        [load, whatItRead(inspector, load)],
+        [older, `older, and ${state}`],
+      ]),
+      `A snoop wrote ${byteRange(joinHalves(low, high), size)} ${atCycle(inspector.now)}; under TSO the two loads could now appear out of order`,
+    ],
+    roles: [{ op: older, note: 'the oldest load' }, ...causesOf(inspector, older)],
+    names: { older, cause: 'snoop' },
+  };
+}
+
+function cost(inspector: Inspector, load: Op): string {
+  const { ops, pipeline, now } = inspector;
+  if (pipeline.mechanisms.repair.remedyFor(load) === Remedy.Reexecute) {
+    return `the load and what used its value issue again, ${counted(now + 1 - ops.issuedAt.get(load), 'cycle')} after the first try`;
+  }
+  const lost = counted(now + 1 - ops.fetchedAt.get(load), 'cycle');
+  return `${squashCost(inspector, ops.age.get(load))}; the load is fetched again ${lost} after its last fetch`;
+}
+
+export function explainViolation(
+  inspector: Inspector,
+  load: Op,
+  against: Op,
+  cause: ViolationCause,
+): Account {
+  const explain = [againstStore, againstLoad, againstSnoop][cause];
+  const { details, roles, names } = explain(inspector, load, against);
+  const isHarmless = cause === ViolationCause.StoreLoad && !inspector.ops.has(load, Status.Tainted);
+  return {
+    title: titled(inspector, 'Memory-order violation'),
+    details: [
+      ...details,
+      ...(isHarmless ? ['The value happens to be right, but the machine compares only addresses'] : []),
+      `Cost: ${cost(inspector, load)}`,
+    ],
+    roles: [
+      {
+        op: load,
+        note: cause === ViolationCause.StoreLoad ? 'ran ahead of the store' : 'ran ahead of an older load',
+      },
+      ...roles,
+    ],
+    names: { load, ...names },
+  };
+}

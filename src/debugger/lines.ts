@@ -1,0 +1,55 @@
+/** What is in flight, line by line: for hovers, and for the stages shown in the editor. */
+import { type Op, Stage } from '../pipeline/operations';
+import { type Fact, isAccess, queueEntryName, queueFacts } from './facts';
+import type { Inspector } from './inspector';
+import { describeProgress, stageName } from './progress';
+import { type Site, isSameSite } from './site';
+import type { Stop } from './stop';
+
+/** Every in-flight instance of a line's loads and stores: those with a part in the stop, then the rest by age. */
+export function queueEntriesAt(
+  inspector: Inspector,
+  stop: Stop,
+  site: Site,
+): { heading: string; facts: Fact[] }[] {
+  const { ops } = inspector;
+  const hasRole = (op: Op): boolean => stop.roles.some((role) => ops.storeOf(role.op) === op);
+  const instances = inspector
+    .inFlight()
+    .filter((op) => isAccess(inspector, op) && isSameSite(inspector.site(op), site));
+  return [...instances.filter(hasRole), ...instances.filter((op) => !hasRole(op))].map((op) => {
+    const entry = ops.stage.get(op) === Stage.Fetched ? 'Not yet in a queue' : queueEntryName(inspector, op);
+    const which =
+      instances.length > 1 ? `, ${instances.indexOf(op) + 1} of ${instances.length} in flight` : '';
+    return { heading: `${entry}: ${inspector.name(op)}${which}`, facts: queueFacts(inspector, op) };
+  });
+}
+
+function describeInstances(inspector: Inspector, instances: Op[]): string {
+  if (instances.length === 1) return describeProgress(inspector, instances[0]);
+  const counts = new Map<string, number>();
+  for (const op of instances) {
+    const stage = inspector.ops.onWrongPath(op) ? 'on the wrong path' : stageName(inspector, op);
+    counts.set(stage, (counts.get(stage) ?? 0) + 1);
+  }
+  return [...counts].map(([stage, count]) => `${count} ${stage}`).join(', ');
+}
+
+/** `cause` marks the line behind an event. */
+export function annotateLines(
+  inspector: Inspector,
+  stop: Stop,
+): { site: Site; text: string; cause?: string }[] {
+  const lines = new Map<string, { site: Site; instances: Op[] }>();
+  for (const op of inspector.inFlight()) {
+    const site = inspector.site(op);
+    const key = `${site.page}:${site.line}`;
+    lines.set(key, { site, instances: [...(lines.get(key)?.instances ?? []), op] });
+  }
+  const cause = stop.filter ? stop.roles[1] : undefined;
+  return [...lines.values()].map(({ site, instances }) => ({
+    site,
+    text: describeInstances(inspector, instances),
+    cause: cause && isSameSite(inspector.site(cause.op), site) ? cause.note : undefined,
+  }));
+}

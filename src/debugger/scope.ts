@@ -1,0 +1,63 @@
+/** What an expression can name at a stop, or in a breakpoint's condition. */
+import type { Scope, Value } from '../language/expression';
+import { joinScopes, machineScope, scopeOf } from '../machine/scopes';
+import { isTaken } from '../pipeline/front-end/branch-unit';
+import { NO_OP, type Op, Status } from '../pipeline/operations';
+import { KIND_NAMES, isControl, readsMemory, writesMemory } from '../trace/record';
+import { hex } from '../trace/words';
+import { isAccess } from './facts';
+import type { Inspector } from './inspector';
+import { stageName } from './progress';
+import type { Account } from './stop';
+
+function operationScope(inspector: Inspector, part: Op): Scope {
+  const { ops } = inspector;
+  const op = ops.storeOf(part);
+  const ifControl =
+    <Result>(value: () => Result) =>
+    () =>
+      isControl(ops.kind(op)) ? value() : undefined;
+  return scopeOf({
+    pc: () => inspector.pc(op),
+    kind: () => KIND_NAMES[ops.kind(op)],
+    line: () => inspector.site(op).line,
+    age: () => ops.age.get(op),
+    stage: () => stageName(inspector, op),
+    address: () => (isAccess(inspector, op) ? inspector.record(op).address : undefined),
+    size: () => (isAccess(inspector, op) ? ops.size(op) : undefined),
+    value: () => inspector.record(op).value,
+    target: ifControl(() => inspector.record(op).address),
+    taken: ifControl(() => isTaken(ops.header.get(op))),
+    issues: () => ops.issues.get(op),
+    fetchedAt: () => ops.fetchedAt.get(op),
+    issuedAt: () => (ops.issues.get(op) > 0 ? ops.issuedAt.get(op) : undefined),
+    refetched: () => ops.has(op, Status.Refetched),
+  });
+}
+
+/** The names of one machine. `focus` gives the bare `pc` and `address`, and is `load` or `store` if nothing else is. */
+export function createScopes(inspector: Inspector): (focus: Op, names?: Account['names']) => Scope {
+  const machine = machineScope(inspector.pipeline);
+  return (focus, names = {}) => {
+    const kind = inspector.ops.kind(focus);
+    const named = (name: string, focusFits: boolean) => (): Value | undefined => {
+      const value = names[name] ?? (focus !== NO_OP && focusFits ? focus : undefined);
+      return typeof value === 'number' ? operationScope(inspector, value) : value;
+    };
+    const roles = scopeOf({
+      ...Object.fromEntries(Object.keys(names).map((name) => [name, named(name, false)])),
+      load: named('load', readsMemory(kind)),
+      store: named('store', writesMemory(kind)),
+      branch: named('branch', isControl(kind)),
+    });
+    return joinScopes(roles, ...(focus === NO_OP ? [] : [operationScope(inspector, focus)]), machine);
+  };
+}
+
+/** Counts print in decimal; what is worked out from addresses, in hexadecimal. */
+export function printValue(value: Exclude<Value, Scope>, expression: string): string {
+  if (typeof value === 'string' || typeof value === 'boolean') return String(value);
+  const isAddress = /\b(?:pc|address|target|tag)\b|\b0x/i.test(expression);
+  if (typeof value === 'number' && !Number.isInteger(value)) return String(Number(value.toPrecision(6)));
+  return isAddress && value >= 0 ? hex(value) : String(value);
+}

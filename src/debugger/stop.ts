@@ -1,0 +1,58 @@
+import { NO_OP, type Op } from '../pipeline/operations';
+import type { Inspector } from './inspector';
+import { heldUpBy } from './progress';
+
+export const FILTERS = {
+  violation: { label: 'Memory-order violations', about: 'A load took, or risked taking, the wrong bytes' },
+  replay: { label: 'Replays', about: 'An issued operation must issue again' },
+  'branch-misprediction': { label: 'Branch mispredictions', about: 'Fetch went the wrong way' },
+  'false-dependence': {
+    label: 'False dependences',
+    about: 'A ready load was held for a store that it did not need',
+  },
+  squash: { label: 'Squashes', about: 'Operations are about to be thrown away' },
+} as const;
+
+export type Filter = keyof typeof FILTERS;
+
+/** An operation's part in a stop. */
+export interface Role {
+  readonly op: Op;
+  /** What it has to do with the stop; empty for the focus of a plain one. */
+  readonly note: string;
+}
+
+/** What happened, to whom and why. */
+export interface Account {
+  readonly title: string;
+  /** The lines after the title. */
+  readonly details: readonly string[];
+  /** The focus, then its causes. */
+  readonly roles: readonly Role[];
+  /** What expressions may name at this stop, besides the focus: `load`, `store`, `reason`. */
+  readonly names?: Readonly<Record<string, Op | string>>;
+}
+
+export interface Stop extends Account {
+  readonly reason: 'entry' | 'step' | 'pause' | 'breakpoint' | 'event' | 'failure' | 'end';
+  readonly filter?: Filter;
+  readonly breakpoints?: readonly number[];
+}
+
+const LONGEST_CHAIN = 8;
+
+/** What held the operation up, then what held that up, as far as they are in flight. */
+export function causesOf(inspector: Inspector, op: Op): Role[] {
+  const chain: Role[] = [];
+  for (
+    let held = op, cause;
+    chain.length < LONGEST_CHAIN && (cause = heldUpBy(inspector, held)) !== NO_OP;
+    held = cause
+  ) {
+    chain.push({ op: cause, note: `held up ${inspector.name(held)}` });
+  }
+  return chain;
+}
+
+export const focusOn = (inspector: Inspector, op: Op): Role[] =>
+  op === NO_OP ? [] : [{ op, note: '' }, ...causesOf(inspector, op)];

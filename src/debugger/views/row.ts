@@ -1,0 +1,39 @@
+import type { Op } from '../../pipeline/operations';
+import type { Fact } from '../facts';
+import type { Inspector } from '../inspector';
+import type { Site } from '../site';
+import type { Stop } from '../stop';
+
+/** A row of a tree. All text is plain. */
+export interface Row {
+  readonly name: string;
+  readonly value: string;
+  /** Names the row among its siblings from one stop to the next; by default its name does. */
+  readonly key?: string;
+  /** A codicon's name. */
+  readonly icon?: string;
+  readonly tone?: 'error' | 'warning' | 'faint';
+  readonly tooltip?: string;
+  readonly expanded?: boolean;
+  readonly site?: Site;
+  readonly children?: () => Row[];
+}
+
+export const factRows = (inspector: Inspector, facts: readonly Fact[]): Row[] =>
+  facts.map(({ name, value, about }) => ({ name, value, site: about ? inspector.site(about) : undefined }));
+
+/** What every row that stands for an operation shares. */
+export function operationTraits(
+  inspector: Inspector,
+  stop: Stop,
+  op: Op,
+): Pick<Row, 'key' | 'tone' | 'tooltip' | 'site'> {
+  const { ops } = inspector;
+  const rank = stop.filter ? stop.roles.findIndex((role) => ops.storeOf(role.op) === op) : -1;
+  return {
+    key: String(ops.age.get(op)),
+    tone: rank === 0 ? 'error' : rank === 1 ? 'warning' : ops.onWrongPath(op) ? 'faint' : undefined,
+    tooltip: `${inspector.where(op)}  ${inspector.text(op)}`,
+    site: inspector.site(op),
+  };
+}

@@ -1,0 +1,78 @@
+import { spawn } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DebugClient } from '@vscode/debugadapter-testsupport';
+import { onTestFinished } from 'vitest';
+
+export const MISSPEC = join(import.meta.dirname, '../../dist/misspec.js');
+
+/** A file in a folder that goes away with the test. */
+export function scratchFile(name, content) {
+  const folder = mkdtempSync(join(tmpdir(), 'misspec-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  if (content !== undefined) writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+/** A client of a real `misspec dap` process. */
+export class Client extends DebugClient {
+  output = '';
+  /** Replies and events by name, in the order in which they came. */
+  messages = [];
+  adapter = spawn(process.execPath, [MISSPEC, 'dap'], { stdio: ['pipe', 'pipe', 'inherit'] });
+
+  constructor() {
+    super('node', MISSPEC, 'misspec');
+    this.defaultTimeout = 50_000;
+    this.adapter.stdout.on('data', (data) => {
+      for (const [, name] of String(data).matchAll(/"(?:event|command)":"([\w/]+)"/g)) this.messages.push(name);
+    });
+    this.connect(this.adapter.stdout, this.adapter.stdin);
+    this.on('output', ({ body }) => (this.output += body.output));
+    onTestFinished(() => void this.adapter.kill());
+  }
+
+  async ask(command, args = {}) {
+    return (await this.send(command, { threadId: 1, ...args })).body;
+  }
+
+  /** Launches, and leaves the breakpoints to be set before `go('configurationDone')`. */
+  async prepare(launch, filters = ['violation']) {
+    this.capabilities = await this.ask('initialize', { adapterID: 'misspec', linesStartAt1: true, pathFormat: 'path' });
+    await this.ask('launch', launch);
+    await this.ask('setExceptionBreakpoints', { filters });
+    return this;
+  }
+
+  /** Sends a request that sets the machine going, and returns the stop with its frames. */
+  async go(command, args = {}) {
+    const [{ body }] = await Promise.all([this.waitForEvent('stopped'), this.ask(command, args)]);
+    const { stackFrames } = await this.ask('stackTrace');
+    return { ...body, frames: stackFrames, stack: stackFrames.map(({ name, line }) => `${line}: ${name}`) };
+  }
+
+  async value(expression, frameId = 1) {
+    return (await this.ask('evaluate', { expression, frameId })).result;
+  }
+
+  async explanation() {
+    return (await this.ask('exceptionInfo')).description;
+  }
+
+  /** A view as indented text, with the rows that start open, and those named in `open`, opened. */
+  async view(view, ...open) {
+    const print = async (variablesReference, indent) => {
+      const lines = [];
+      for (const row of (await this.ask('variables', { variablesReference })).variables) {
+        lines.push(`${indent}${row.name}  ${row.value}`.trimEnd());
+        if (row.misspec.expanded || open.includes(row.name)) lines.push(...(await print(row.variablesReference, `${indent}  `)));
+      }
+      return lines;
+    };
+    return (await print((await this.ask('misspec/view', { view })).variablesReference, '')).join('\n');
+  }
+}
+
+export const debugText = (text, launch = {}, filters = undefined) =>
+  new Client().prepare({ program: scratchFile('test.mtrace', text), ...launch }, filters);
