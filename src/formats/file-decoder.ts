@@ -1,5 +1,7 @@
+import { stat } from 'node:fs/promises';
 import { type ByteStream, takeHead } from '../trace/byte-stream';
 import { ChunkBuilder } from '../trace/chunk-builder';
+import { LARGEST_TEXT_BYTES } from '../trace/trace';
 import { HEAD_BYTES, detectFormat, noInstructions } from './detect';
 import type { Decoder, Format } from './format';
 import type { Filled } from './worker-protocol';
@@ -44,7 +46,8 @@ export class FileDecoder {
     const filled: Filled = { type: 'filled', count: chunk.count, firstInstruction, isLast, progress };
     if (isFirst) {
       const { compression } = stream;
-      const isPlainText = format.isText && compression === 'none';
+      const isPlainText =
+        format.isText && compression === 'none' && (await stat(this.path)).size <= LARGEST_TEXT_BYTES;
       filled.description = { format: format.name, compression, isPlainText, preamble: decoder.preamble };
     }
     if (isFirst || isLast) filled.expectations = decoder.expectations;

@@ -30,5 +30,7 @@ export function pageText(trace: Trace, page: number): string | undefined {
     chunk.firstInstruction + 1,
     chunk.firstInstruction + instructionsIn(chunk),
   ].map((count) => count.toLocaleString('en-US'));
-  return `# ${trace.format} trace, page ${number}: instructions ${first} to ${last}\n\n${chunkText(chunk)}`;
+  // A page is for reading, and some formats know no instruction's length.
+  const records = chunkText(chunk).replace(/ +length 0$/gm, '');
+  return `# ${trace.format} trace, page ${number}: instructions ${first} to ${last}\n\n${records}`;
 }

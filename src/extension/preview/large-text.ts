@@ -2,10 +2,9 @@
 import { stat } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import { type Disposable, type Tab, TabInputText, type Uri, type ViewColumn, commands, window } from 'vscode';
+import { LARGEST_TEXT_BYTES } from '../../trace/trace';
 import { TRACE_EDITOR } from '../names';
 
-/** Above this a remote VS Code asks before it opens a file. From 50 MB on, it hides the text from extensions. */
-const LARGEST_TEXT_BYTES = 10 * 1024 * 1024;
 const REFUSAL_MILLISECONDS = 3000;
 
 const textOf = (tab: Tab | undefined): Uri | undefined =>

@@ -25,7 +25,7 @@ function body({ name, content }: Preview): string {
   if (!content) return '<p>Reading…</p>';
   if ('error' in content)
     return `<p class="error" role="alert">${escape(content.error)}</p>${/\.mtrace$/i.test(name) ? AS_TEXT : ''}`;
-  const { format, compression, isPlainText, bytes, warnings, text = '' } = content;
+  const { format, compression, bytes, warnings, text = '' } = content;
   const packing = compression === 'none' ? 'not compressed' : `compressed with ${compression}`;
   const lines = text.trimEnd().split('\n');
   const shown = [...lines.slice(0, SHOWN_LINES), ...(lines.length > SHOWN_LINES ? ['…'] : [])];
@@ -34,7 +34,7 @@ function body({ name, content }: Preview): string {
     <p>
       <button data-action="debug" title="F5">Debug</button>
       <button data-action="browse" class="secondary">Browse and set breakpoints</button>
-      ${isPlainText ? AS_TEXT : ''}
+      ${format === '.mtrace' && compression === 'none' ? AS_TEXT : ''}
     </p>
     <ul class="warnings">${warnings.map((warning) => `<li>${escape(warning)}</li>`).join('')}</ul>
     <h2>First instructions</h2>

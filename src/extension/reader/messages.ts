@@ -1,6 +1,6 @@
 import type { Trace } from '../../trace/trace';
 
-export interface PageReading extends Pick<Trace, 'format' | 'compression' | 'isPlainText' | 'warnings'> {
+export interface PageReading extends Pick<Trace, 'format' | 'compression' | 'warnings'> {
   /** None past the end. */
   text?: string;
 }

@@ -12,8 +12,8 @@ function read(page: number): Reply {
   try {
     trace ??= openTrace(path, { rewindable: true });
     const text = pageText(trace, page);
-    const { format, compression, isPlainText, warnings } = trace;
-    return { format, compression, isPlainText, warnings, text };
+    const { format, compression, warnings } = trace;
+    return { format, compression, warnings, text };
   } catch (error) {
     if (error instanceof InputError) return { error: error.message };
     console.error(error);
