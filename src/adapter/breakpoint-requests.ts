@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Breakpoint, Trigger } from '../debugger/breakpoints';
 import type { Debugger } from '../debugger/debugger';
@@ -9,7 +10,7 @@ import { nextInstructionLine } from '../language/instruction-lines';
 import { encodingOf, splitLines } from '../language/text-lines';
 import { InputError, suggestion } from '../trace/input-error';
 import { LARGEST_TEXT_BYTES } from '../trace/trace';
-import { type Document, type Sources, documentOf } from './sources';
+import { type Sources, documentOf } from './sources';
 
 type Reply = { breakpoints: DebugProtocol.Breakpoint[] };
 
@@ -29,39 +30,58 @@ function parsePc(text: string): bigint | undefined {
   return /^(?:0x[\da-f]{1,16}|\d{1,19})$/i.test(digits) ? BigInt(digits) : undefined;
 }
 
+interface Resolved {
+  readonly reply: DebugProtocol.Breakpoint;
+  /** None if it was refused. */
+  readonly breakpoint?: Breakpoint;
+}
+
+/** The breakpoints of one request. What they mean depends on the trace and the machine. */
+interface Group {
+  readonly resolve: () => Resolved[];
+  resolved: Resolved[];
+}
+
 /** What the client has asked to break on. It outlives a restart, and may come before the launch. */
 export class BreakpointRequests {
-  private readonly groups = new Map<string, { document?: Document; breakpoints: Breakpoint[] }>([
-    ['filters', { breakpoints: [{ id: 0, trigger: { filter: 'violation' } }] }],
-  ]);
+  private readonly groups = new Map<string, Group>();
   private lastId = 0;
   private target?: Debugger;
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly sources: Sources) {
+    this.setFilters({ filters: ['violation'] });
+  }
 
-  attach(target: Debugger | undefined): void {
+  /** Returns the breakpoints for which the client has had another answer than this launch gives. */
+  attach(target: Debugger | undefined): DebugProtocol.Breakpoint[] {
     this.target = target;
-    const groups = [...this.groups.values()].filter(
-      ({ document }) => !document || this.sources.isOfTrace(document),
-    );
-    target?.breakpoints.arm(groups.flatMap(({ breakpoints }) => breakpoints));
+    const changed = [...this.groups.values()].flatMap((group) => {
+      const before = group.resolved;
+      group.resolved = group.resolve();
+      return group.resolved.filter(({ reply }, index) => !isDeepStrictEqual(reply, before[index].reply));
+    });
+    this.arm();
+    return changed.map(({ reply }) => reply);
   }
 
   setLines({ source, breakpoints, lines = [] }: DebugProtocol.SetBreakpointsArguments): Reply {
     const document = documentOf(source);
-    const isOurs = this.sources.isOfTrace(document);
-    const text = isOurs && document.page === undefined ? linesOf(document.file!) : undefined;
     const requested = breakpoints ?? lines.map((line) => ({ line }));
-    const triggerOf = ({ line: asked }: DebugProtocol.SourceBreakpoint): Trigger => {
-      if (!isOurs) throw new InputError('This is not the trace that is being debugged.');
-      const site = this.sources.toSite(document, asked);
-      if (site.page !== undefined)
-        return { site: { ...site, line: Math.max(site.line, PAGE_HEADER_LINES + 1) } };
-      const line = text ? nextInstructionLine(text, site.line) : site.line;
-      if (line === undefined) throw new InputError('There is no instruction on or after this line.');
-      return { site: { line } };
-    };
-    return this.replace(JSON.stringify(document), requested, triggerOf, document);
+    const text = document.page === undefined && requested.length > 0 ? linesOf(document.file!) : undefined;
+    return this.replace<DebugProtocol.SourceBreakpoint>(
+      JSON.stringify(document),
+      requested,
+      ({ line: asked }) => {
+        if (!this.sources.isOfTrace(document))
+          throw new InputError('This is not the trace that is being debugged.');
+        const site = this.sources.toSite(document, asked);
+        if (site.page !== undefined)
+          return { site: { ...site, line: Math.max(site.line, PAGE_HEADER_LINES + 1) } };
+        const line = text ? nextInstructionLine(text, site.line) : site.line;
+        if (line === undefined) throw new InputError('There is no instruction on or after this line.');
+        return { site: { line } };
+      },
+    );
   }
 
   setFunctions({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments): Reply {
@@ -98,27 +118,29 @@ export class BreakpointRequests {
     group: string,
     requested: readonly Requested[],
     triggerOf: (request: Requested) => Trigger,
-    document?: Document,
   ): Reply {
-    const breakpoints: Breakpoint[] = [];
-    const replies = requested.map((request): DebugProtocol.Breakpoint => {
-      const id = ++this.lastId;
+    const ids = requested.map(() => ++this.lastId);
+    const resolveOne = (request: Requested, index: number): Resolved => {
+      const id = ids[index];
       try {
         const trigger = triggerOf(request);
         const condition = request.condition?.trim() ? parseExpression(request.condition) : undefined;
-        breakpoints.push({ id, trigger, condition });
-        return {
-          id,
-          verified: true,
-          line: 'site' in trigger ? this.sources.toClientLine(trigger.site.line) : undefined,
-        };
+        const line = 'site' in trigger ? this.sources.toClientLine(trigger.site.line) : undefined;
+        return { reply: { id, verified: true, line }, breakpoint: { id, trigger, condition } };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        return { id, verified: false, reason: 'failed', message: error.reason };
+        return { reply: { id, verified: false, reason: 'failed', message: error.reason } };
       }
-    });
-    this.groups.set(group, { document, breakpoints });
-    this.attach(this.target);
-    return { breakpoints: replies };
+    };
+    const resolve = (): Resolved[] => requested.map(resolveOne);
+    const resolved = resolve();
+    this.groups.set(group, { resolve, resolved });
+    this.arm();
+    return { breakpoints: resolved.map(({ reply }) => reply) };
+  }
+
+  private arm(): void {
+    const all = [...this.groups.values()].flatMap(({ resolved }) => resolved);
+    this.target?.breakpoints.arm(all.flatMap(({ breakpoint }) => breakpoint ?? []));
   }
 }

@@ -48,7 +48,7 @@ export interface QueueEntryText {
 }
 
 export interface LineAnnotation extends SourceLine {
-  /** The stages of the line's in-flight instances, to show after the line. */
+  /** The stages of the line's in-flight instances, to show after the line. At the end, the summary. */
   text: string;
   /** Set on the line that caused the stop's event: the store of a violation, the load behind a replay. */
   cause?: string;
@@ -65,7 +65,7 @@ export interface CustomRequests {
   'misspec/page': [{ page: number }, { text?: string }];
 }
 
-/** Evaluates to the queue entries of a line of the frame's source, as plain text for the debug hover. */
+/** Evaluates to the queue entries of a line of the frame's source, as a tree for the debug hover. */
 export const queueEntriesExpression = (line: number): string => `lsq(${line})`;
 
 export const PAGE_SCHEME = 'misspec';

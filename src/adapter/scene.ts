@@ -1,16 +1,16 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger } from '../debugger/debugger';
 import { operationFacts } from '../debugger/facts';
-import { annotateLines, queueEntriesAt } from '../debugger/lines';
+import { annotateLines, queueEntriesAt, queueEntriesRow } from '../debugger/lines';
 import { printValue } from '../debugger/scope';
 import type { Site } from '../debugger/site';
+import type { Role } from '../debugger/stop';
 import { pipelineView } from '../debugger/views/pipeline';
 import { predictorsView } from '../debugger/views/predictors';
 import { queuesView } from '../debugger/views/queues';
 import { type Row, factRows } from '../debugger/views/row';
 import { statisticsView } from '../debugger/views/statistics';
 import { type Scope, evaluate, parseExpression } from '../language/expression';
-import type { Op } from '../pipeline/operations';
 import { InputError } from '../trace/input-error';
 import { hex } from '../trace/words';
 import type { LineAnnotation, QueueEntryText, SourceLine, ViewId, ViewVariable } from './protocol';
@@ -43,17 +43,22 @@ export class Scene {
       const name = stop.reason === 'end' ? 'End of the trace' : stop.title;
       return [{ id: 1, name, ...place(this.target.idleSite()) }];
     }
-    return stop.roles.map(({ op, note }, index) => ({
+    return stop.roles.map(({ op, note, departed }, index) => ({
       id: index + 1,
-      name: [inspector.name(op), note, ...inspector.labels(op)].filter(Boolean).join(' · '),
-      instructionPointerReference: hex(inspector.pc(op)),
-      ...place(inspector.site(op)),
+      name: (departed
+        ? [departed.name, note, 'has left']
+        : [inspector.name(op), note, ...inspector.labels(op)]
+      )
+        .filter(Boolean)
+        .join(' · '),
+      instructionPointerReference: hex(departed?.pc ?? inspector.pc(op)),
+      ...place(departed?.site ?? inspector.site(op)),
     }));
   }
 
   scopes(frameId: number): DebugProtocol.Scope[] {
-    const { inspector } = this.target;
-    const op = this.operationOf(frameId);
+    const { inspector, stop } = this.target;
+    const { op, departed } = stop.roles[frameId - 1] ?? {};
     const scope = (name: string, rows: () => Row[]): DebugProtocol.Scope => ({
       name,
       variablesReference: this.reference(rows),
@@ -61,6 +66,7 @@ export class Scene {
     });
     return [
       ...(op ? [scope('Instruction', () => factRows(inspector, operationFacts(inspector, op)))] : []),
+      ...(departed ? [scope('Instruction', () => membersOf(departed.scope, MOST_MEMBERS))] : []),
       ...Object.values(VIEWS).map(({ name, rows }) => scope(name, () => rows(this.target))),
     ];
   }
@@ -88,54 +94,40 @@ export class Scene {
     expression,
     frameId = 1,
   }: DebugProtocol.EvaluateArguments): DebugProtocol.EvaluateResponse['body'] {
-    const op = this.operationOf(frameId);
     const line = /^\s*lsq\((\d+)\)\s*$/.exec(expression)?.[1];
-    if (line !== undefined) {
-      const page = (op ? this.target.inspector.site(op) : this.target.idleSite())?.page;
-      return { result: asText(this.entriesAt({ page, line: Number(line) })), variablesReference: 0 };
-    }
-    const { value, children } = rowOf(
-      expression,
-      evaluate(parseExpression(expression), this.target.scope(op)),
-    );
+    const { inspector, stop } = this.target;
+    const role: Role | undefined = stop.roles[frameId - 1];
+    const page = (role ? (role.departed?.site ?? inspector.site(role.op)) : this.target.idleSite())?.page;
+    const { value, children } =
+      line === undefined
+        ? rowOf(expression, evaluate(parseExpression(expression), this.target.scope(role)))
+        : queueEntriesRow(inspector, stop, { page, line: Number(line) });
     return { result: value, variablesReference: children ? this.reference(children) : 0 };
   }
 
   queueEntries({ source, line }: SourceLine): QueueEntryText[] {
     const document = documentOf(source);
-    return this.sources.isOfTrace(document) ? this.entriesAt(this.sources.toSite(document, line)) : [];
-  }
-
-  annotations(): LineAnnotation[] {
+    if (!this.sources.isOfTrace(document)) return [];
     const { inspector, stop } = this.target;
-    return annotateLines(inspector, stop).map(({ site, ...words }) => ({
-      ...this.sources.toClient(site),
-      ...words,
-    }));
-  }
-
-  private entriesAt(site: Site): QueueEntryText[] {
-    return queueEntriesAt(this.target.inspector, this.target.stop, site).map(({ heading, facts }) => ({
+    return queueEntriesAt(inspector, stop, this.sources.toSite(document, line)).map(({ heading, facts }) => ({
       heading,
       facts: facts.map(({ name, value }) => ({ name, value })),
     }));
   }
 
-  private operationOf(frameId: number): Op | undefined {
-    return this.target.stop.roles[frameId - 1]?.op;
+  annotations(): LineAnnotation[] {
+    const { inspector, stop } = this.target;
+    const last = stop.reason === 'end' ? this.target.idleSite() : undefined;
+    const lines = last ? [{ site: last, text: stop.title }] : annotateLines(inspector, stop);
+    return lines.map(({ site, ...words }) => ({
+      ...this.sources.toClient(site),
+      ...words,
+    }));
   }
 
   private reference(rows: () => Row[]): number {
     return this.listings.push(rows);
   }
-}
-
-function asText(entries: QueueEntryText[]): string {
-  const width = Math.max(...entries.flatMap(({ facts }) => facts.map(({ name }) => name.length)));
-  const blocks = entries.map(({ heading, facts }) =>
-    [heading, ...facts.map(({ name, value }) => `  ${name.padEnd(width)}  ${value}`)].join('\n'),
-  );
-  return blocks.join('\n\n') || 'No load or store of this line is in flight.';
 }
 
 function membersOf(scope: Scope, most: number): Row[] {

@@ -84,7 +84,7 @@ class Session {
       'misspec/view': ({ view }) => ({ variablesReference: this.scene.view(view) }),
       'misspec/queueEntries': (line) => ({ entries: this.scene.queueEntries(line) }),
       'misspec/annotations': () => ({ annotations: this.scene.annotations() }),
-      'misspec/page': ({ page }) => ({ text: pageText(this.launched.target.simulation.trace, page) }),
+      'misspec/page': ({ page }) => ({ text: this.page(page) }),
     };
   }
 
@@ -128,7 +128,8 @@ class Session {
     this.runner = new Runner(target, settings, this.emit);
     this.currentScene = undefined;
     this.sources.launched = settings;
-    this.breakpoints.attach(settings.noDebug ? undefined : target);
+    for (const breakpoint of this.breakpoints.attach(settings.noDebug ? undefined : target))
+      this.emit('breakpoint', { reason: 'changed', breakpoint });
     if (this.isConfigured) this.runner.start();
   }
 
@@ -160,14 +161,16 @@ class Session {
     };
   }
 
+  private page(page: number): string | undefined {
+    if (this.launched.state === 'over') throw new InputError('the run is over');
+    return pageText(this.launched.target.simulation.trace, page);
+  }
+
   private source({
     source,
     sourceReference,
   }: DebugProtocol.SourceArguments): DebugProtocol.SourceResponse['body'] {
-    const content = pageText(
-      this.launched.target.simulation.trace,
-      (source?.sourceReference ?? sourceReference) - 1,
-    );
+    const content = this.page((source?.sourceReference ?? sourceReference) - 1);
     if (content === undefined) throw new InputError('the trace has no such page');
     return { content, mimeType: 'text/x-mtrace' };
   }

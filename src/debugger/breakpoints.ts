@@ -1,13 +1,14 @@
 import { type Expression, type Scope, evaluate, isTrue } from '../language/expression';
 import { NO_OP, type Op } from '../pipeline/operations';
 import { InputError } from '../trace/input-error';
-import { Flag } from '../trace/record';
+import { Flag, KIND_NAMES } from '../trace/record';
 import { highHalf, lowHalf } from '../trace/words';
 import { explainMisprediction, explainSquash } from './explain/control';
 import { castList, titled } from './explain/layout';
 import { explainFalseDependence, explainReplay } from './explain/scheduling';
 import { explainViolation } from './explain/violation';
 import type { Inspector } from './inspector';
+import { withPortraits } from './portrait';
 import { type Site, positionOnPage } from './site';
 import { type Account, type Filter, type Stop, focusOn } from './stop';
 
@@ -24,7 +25,7 @@ type ScopeAt = (focus: Op, names?: Account['names']) => Scope;
 /** Listens to a machine for a set of breakpoints, and collects a stop for each hit. */
 export class Breakpoints {
   /** Those of the last cycle that have yet to be shown. */
-  readonly hits: Stop[] = [];
+  readonly hits: (() => Stop)[] = [];
   private unlisten: (() => void)[] = [];
   /** An operation at or before this position has been dispatched before, and is no new hit. */
   private dispatched = -1;
@@ -46,7 +47,7 @@ export class Breakpoints {
       breakpoints.some(
         ({ id, trigger }) => ids?.includes(id) || ('filter' in trigger && trigger.filter === filter),
       );
-    this.hits.splice(0, Infinity, ...this.hits.filter(isArmed));
+    this.hits.splice(0, Infinity, ...this.hits.filter((hit) => isArmed(hit())));
   }
 
   private hit(
@@ -71,7 +72,8 @@ export class Breakpoints {
     };
     const breakpoints = candidates.filter(passes).map(({ id }) => id);
     if (breakpoints.length === 0) return;
-    this.hits.push({ ...account, ...kind, breakpoints, details: [...account.details, ...faults] });
+    const details = [...account.details, ...faults];
+    this.hits.push(withPortraits(this.inspector, { ...account, ...kind, breakpoints, details }));
   }
 
   private listenAtDispatch(breakpoints: readonly Breakpoint[]): () => void {
@@ -125,6 +127,9 @@ export class Breakpoints {
           title: titled(inspector, signal!.name),
           details: [signal!.description, ...cast],
           roles,
+          names: Object.fromEntries(
+            roles.map(({ op }) => [KIND_NAMES[inspector.ops.kind(op)], op] as const).reverse(),
+          ),
         };
         this.hit([breakpoint], account, { reason: 'event' });
       };

@@ -1,11 +1,12 @@
 import type { Scope } from '../language/expression';
 import { describeFailure } from '../machine/expectations';
 import { ExitStatus } from '../machine/exit-status';
+import { joinScopes } from '../machine/scopes';
 import { type Simulation, grouped } from '../machine/simulation';
 import { summarize } from '../machine/summary';
 import { CheckFailure } from '../pipeline/check-failure';
 import { NO_RECORD } from '../pipeline/front-end/feed';
-import { NO_OP, type Op } from '../pipeline/operations';
+import { NO_OP } from '../pipeline/operations';
 import { InputError } from '../trace/input-error';
 import { Word } from '../trace/record';
 import { Breakpoints } from './breakpoints';
@@ -13,7 +14,7 @@ import { titled } from './explain/layout';
 import { Inspector, counted } from './inspector';
 import { createScopes } from './scope';
 import { type Site, siteAt } from './site';
-import { type Stop, focusOn } from './stop';
+import { type Role, type Stop, focusOn } from './stop';
 
 export type Motion = 'continue' | 'cycle' | 'retirement' | 'focus';
 
@@ -79,8 +80,10 @@ export class Debugger {
     return (this.stop = this.plainStop('pause'));
   }
 
-  scope(focus: Op = this.stop.roles[0]?.op ?? NO_OP): Scope {
-    return this.scopeAt(focus, this.stop.names);
+  /** The names at this stop, with one of its operations as the focus. */
+  scope(role: Role | undefined): Scope {
+    const scope = this.scopeAt(role?.op ?? NO_OP, this.stop.names);
+    return role?.departed ? joinScopes(role.departed.scope, scope) : scope;
   }
 
   /** Where to point while nothing is in flight: at what fetch reads next, or else at what retired last. */
@@ -100,7 +103,7 @@ export class Debugger {
       pipeline.step(this.motion === 'cycle' ? this.inspector.now + 1 : Infinity);
       if (hits.length === 0 && this.hasArrived()) return this.plainStop('step');
     }
-    return hits.shift();
+    return hits.shift()!();
   }
 
   private plainStop(reason: Stop['reason']): Stop {

@@ -22,13 +22,21 @@ export const isAccess = ({ ops }: Inspector, op: Op): boolean =>
 const withAge = (inspector: Inspector, op: Op): string =>
   `${inspector.name(op)} (age ${grouped(inspector.ops.age.get(op))})`;
 
-/** As in `LQ 5`, for an access that has been dispatched. */
+/** Where an access is held, as in `LQ 5`. */
 export function queueEntryName({ ops, core: { lsq, settings } }: Inspector, op: Op): string {
+  if (ops.stage.get(op) === Stage.Fetched) return 'Front end';
   const entries = [
     ...(readsMemory(ops.kind(op)) ? [`LQ ${(lsq.loadNumber.get(op) >>> 0) % settings.lq}`] : []),
     ...(writesMemory(ops.kind(op)) ? [`SQ ${(lsq.storeNumber.get(op) >>> 0) % settings.sq}`] : []),
   ];
   return ops.stage.get(op) === Stage.Committed ? 'Store buffer' : entries.join(', ');
+}
+
+/** As in `[0x8000]:8 complete`. */
+export function summarizeAccess(inspector: Inspector, op: Op): string {
+  const { ops } = inspector;
+  const bytes = ops.size(op) === 0 ? '[?]' : `[${hex(addressOf(ops, op))}]:${ops.size(op)}`;
+  return `${bytes} ${describeProgress(inspector, op)}`;
 }
 
 /** Runs of a performed load's bytes that came from one place. */
@@ -90,8 +98,8 @@ function storeFacts(inspector: Inspector, store: Op): Fact[] {
     .filter((load) => inspector.trueProducers(load).includes(store));
   const predicted = predictedProducer(inspector, store);
   return [
-    { name: 'its address', value: known(store) },
-    ...(ops.partner.get(store) === NO_OP ? [] : [{ name: 'its data', value: known(ops.dataOf(store)) }]),
+    { name: 'address part', value: known(store) },
+    ...(ops.partner.get(store) === NO_OP ? [] : [{ name: 'data part', value: known(ops.dataOf(store)) }]),
     ...(predicted.about ? [predicted] : []),
     {
       name: 'true consumers',

@@ -1,28 +1,53 @@
 /** What is in flight, line by line: for hovers, and for the stages shown in the editor. */
-import { type Op, Stage } from '../pipeline/operations';
-import { type Fact, isAccess, queueEntryName, queueFacts } from './facts';
+import type { Op } from '../pipeline/operations';
+import { type Fact, isAccess, queueEntryName, queueFacts, summarizeAccess } from './facts';
 import type { Inspector } from './inspector';
 import { describeProgress, stageName } from './progress';
 import { type Site, isSameSite } from './site';
 import type { Stop } from './stop';
+import { type Row, factRows } from './views/row';
 
 /** Every in-flight instance of a line's loads and stores: those with a part in the stop, then the rest by age. */
 export function queueEntriesAt(
   inspector: Inspector,
   stop: Stop,
   site: Site,
-): { heading: string; facts: Fact[] }[] {
+): { op: Op; heading: string; facts: Fact[] }[] {
   const { ops } = inspector;
   const hasRole = (op: Op): boolean => stop.roles.some((role) => ops.storeOf(role.op) === op);
   const instances = inspector
     .inFlight()
     .filter((op) => isAccess(inspector, op) && isSameSite(inspector.site(op), site));
   return [...instances.filter(hasRole), ...instances.filter((op) => !hasRole(op))].map((op) => {
-    const entry = ops.stage.get(op) === Stage.Fetched ? 'Not yet in a queue' : queueEntryName(inspector, op);
     const which =
       instances.length > 1 ? `, ${instances.indexOf(op) + 1} of ${instances.length} in flight` : '';
-    return { heading: `${entry}: ${inspector.name(op)}${which}`, facts: queueFacts(inspector, op) };
+    return {
+      op,
+      heading: `${queueEntryName(inspector, op)}: ${inspector.name(op)}${which}`,
+      facts: queueFacts(inspector, op),
+    };
   });
+}
+
+/** The same as a tree: the facts of the first instance, then a row for each of the others. */
+export function queueEntriesRow(
+  inspector: Inspector,
+  stop: Stop,
+  site: Site,
+): Pick<Row, 'value' | 'children'> {
+  const entries = queueEntriesAt(inspector, stop, site);
+  if (entries.length === 0) return { value: 'No load or store of this line is in flight.' };
+  const [first, ...others] = entries;
+  const summary = ({ op, facts }: (typeof entries)[number]): Row => ({
+    key: String(inspector.ops.age.get(op)),
+    name: queueEntryName(inspector, op),
+    value: summarizeAccess(inspector, op),
+    children: () => factRows(inspector, facts),
+  });
+  return {
+    value: first.heading,
+    children: () => [...factRows(inspector, first.facts), ...others.map(summary)],
+  };
 }
 
 function describeInstances(inspector: Inspector, instances: Op[]): string {
@@ -46,7 +71,7 @@ export function annotateLines(
     const key = `${site.page}:${site.line}`;
     lines.set(key, { site, instances: [...(lines.get(key)?.instances ?? []), op] });
   }
-  const cause = stop.filter ? stop.roles[1] : undefined;
+  const cause = stop.filter && stop.roles[1]?.op ? stop.roles[1] : undefined;
   return [...lines.values()].map(({ site, instances }) => ({
     site,
     text: describeInstances(inspector, instances),

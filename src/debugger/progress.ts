@@ -44,9 +44,11 @@ export function describeReason(inspector: Inspector, op: Op, reason: Reason): st
     : 'a store that has left';
   switch (reason) {
     case Reason.Operand:
-      return `operand, from ${missingProducers(inspector, op)
-        .map((producer) => inspector.name(producer))
-        .join(' and ')}`;
+      return (
+        missingProducers(inspector, op)
+          .map((producer) => inspector.name(producer))
+          .join(' and ') || 'an operand'
+      );
     case Reason.PredictedDependence:
       return `${name} on ${other}`;
     case Reason.StoreDataLate:
@@ -76,7 +78,9 @@ function describeWaiting(inspector: Inspector, op: Op): string {
   const reason = waitReason(inspector, op);
   if (reason === Reason.Port && inspector.core.dataflow.operandsAt.get(op) > inspector.now)
     return 'ready to issue';
-  return `waits for ${reason === Reason.Port ? 'a port' : describeReason(inspector, op, reason)}`;
+  if (reason === Reason.Port) return 'waits for a port';
+  const isOperation = [Reason.Operand, Reason.Fence, Reason.NotOldest].includes(reason);
+  return `waits${isOperation ? ' for' : ':'} ${describeReason(inspector, op, reason)}`;
 }
 
 function describeIssued(inspector: Inspector, op: Op): string {

@@ -10,7 +10,7 @@ import type { Inspector } from './inspector';
 import { stageName } from './progress';
 import type { Account } from './stop';
 
-function operationScope(inspector: Inspector, part: Op): Scope {
+export function operationScope(inspector: Inspector, part: Op): Scope {
   const { ops } = inspector;
   const op = ops.storeOf(part);
   const ifControl =

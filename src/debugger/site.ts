@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { PAGE_HEADER_LINES } from '../formats/pages';
-import { grouped } from '../machine/simulation';
 import { Word } from '../trace/record';
 import { ChunkSize, type Trace, chunkOf, positionOf, rowOf } from '../trace/trace';
 
@@ -23,8 +22,10 @@ export function positionOnPage(page: number, line: number): number | undefined {
   return row >= 0 && row < ChunkSize.Records ? positionOf(page, row) : undefined;
 }
 
+const pageName = (page: number): string => `page-${page + 1}.mtrace`;
+
 export const describeSite = (trace: Trace, { page, line }: Site): string =>
-  page === undefined ? `${basename(trace.path)}:${line}` : `page ${grouped(page + 1)}:${line}`;
+  page === undefined ? `${basename(trace.path)}:${line}` : `${pageName(page)}:${line}`;
 
 export const isSameSite = (one: Site, other: Site): boolean =>
   one.page === other.page && one.line === other.line;

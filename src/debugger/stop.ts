@@ -1,6 +1,8 @@
+import type { Scope } from '../language/expression';
 import { NO_OP, type Op } from '../pipeline/operations';
 import type { Inspector } from './inspector';
 import { heldUpBy } from './progress';
+import type { Site } from './site';
 
 export const FILTERS = {
   violation: { label: 'Memory-order violations', about: 'A load took, or risked taking, the wrong bytes' },
@@ -15,9 +17,19 @@ export const FILTERS = {
 
 export type Filter = keyof typeof FILTERS;
 
+/** An operation as it was at an event. */
+export interface Portrait {
+  readonly name: string;
+  readonly pc: bigint;
+  readonly site: Site;
+  readonly scope: Scope;
+}
+
 /** An operation's part in a stop. */
 export interface Role {
+  /** None if it has left the machine since the event; then `departed` stands for it. */
   readonly op: Op;
+  readonly departed?: Portrait;
   /** What it has to do with the stop; empty for the focus of a plain one. */
   readonly note: string;
 }
@@ -30,7 +42,7 @@ export interface Account {
   /** The focus, then its causes. */
   readonly roles: readonly Role[];
   /** What expressions may name at this stop, besides the focus: `load`, `store`, `reason`. */
-  readonly names?: Readonly<Record<string, Op | string>>;
+  readonly names?: Readonly<Record<string, Op | string | Scope>>;
 }
 
 export interface Stop extends Account {
@@ -38,6 +50,9 @@ export interface Stop extends Account {
   readonly filter?: Filter;
   readonly breakpoints?: readonly number[];
 }
+
+/** Whether the focus is an operation that something happened to, and not just the oldest. */
+export const isHit = ({ reason }: Stop): boolean => ['breakpoint', 'event', 'failure'].includes(reason);
 
 const LONGEST_CHAIN = 8;
 

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,9 +15,21 @@ export function scratchFile(name, content) {
   return join(folder, name);
 }
 
+/** What `misspec run --json` prints. */
+export const runJson = (...args) =>
+  JSON.parse(
+    execFileSync(process.execPath, [MISSPEC, 'run', '--json', ...args], { encoding: 'utf8', stdio: 'pipe' }),
+  );
+
+/** For transcripts, which should not change with the machine's latencies. */
+export const withoutCycles = (text) =>
+  text.replace(/([Cc]ycle) \d+(,\d{3})*/g, '$1 N').replace(/\d+(,\d{3})* cycles?/g, 'N cycles');
+
 /** A client of a real `misspec dap` process. */
 export class Client extends DebugClient {
   output = '';
+  program;
+  capabilities;
   /** Replies and events by name, in the order in which they came. */
   messages = [];
   adapter = spawn(process.execPath, [MISSPEC, 'dap'], { stdio: ['pipe', 'pipe', 'inherit'] });
@@ -26,7 +38,8 @@ export class Client extends DebugClient {
     super('node', MISSPEC, 'misspec');
     this.defaultTimeout = 50_000;
     this.adapter.stdout.on('data', (data) => {
-      for (const [, name] of String(data).matchAll(/"(?:event|command)":"([\w/]+)"/g)) this.messages.push(name);
+      for (const [, name] of String(data).matchAll(/"(?:event|command)":"([\w/]+)"/g))
+        this.messages.push(name);
     });
     this.connect(this.adapter.stdout, this.adapter.stdin);
     this.on('output', ({ body }) => (this.output += body.output));
@@ -39,7 +52,12 @@ export class Client extends DebugClient {
 
   /** Launches, and leaves the breakpoints to be set before `go('configurationDone')`. */
   async prepare(launch, filters = ['violation']) {
-    this.capabilities = await this.ask('initialize', { adapterID: 'misspec', linesStartAt1: true, pathFormat: 'path' });
+    this.capabilities = await this.ask('initialize', {
+      adapterID: 'misspec',
+      linesStartAt1: true,
+      pathFormat: 'path',
+    });
+    this.program = launch.program;
     await this.ask('launch', launch);
     await this.ask('setExceptionBreakpoints', { filters });
     return this;
@@ -60,17 +78,55 @@ export class Client extends DebugClient {
     return (await this.ask('exceptionInfo')).description;
   }
 
-  /** A view as indented text, with the rows that start open, and those named in `open`, opened. */
+  async number(expression) {
+    return Number(await this.value(expression));
+  }
+
+  /** Every stop from here up to the last, each with what `read` finds there. The last is left out. */
+  async stopsUntilTheEnd(read = async (stop) => stop) {
+    const found = [];
+    let stop = await this.go(this.messages.includes('configurationDone') ? 'continue' : 'configurationDone');
+    for (; stop.reason !== 'end'; stop = await this.go('continue')) found.push(await read(stop));
+    return found;
+  }
+
+  async counters() {
+    const { variablesReference } = await this.ask('evaluate', { expression: 'stats' });
+    const { variables } = await this.ask('variables', { variablesReference });
+    const counts = variables.filter(({ name }) => name !== 'ipc');
+    return Object.fromEntries(counts.map(({ name, value }) => [name, Number(value)]));
+  }
+
+  /** Variables as indented text, with the rows that start open, and those named in `open`, opened. */
+  async tree(variablesReference, open = [], indent = '') {
+    const lines = [];
+    for (const row of (await this.ask('variables', { variablesReference })).variables) {
+      lines.push(`${indent}${row.name}  ${row.value}`.trimEnd());
+      if (row.misspec.expanded || open.includes(row.name))
+        lines.push(await this.tree(row.variablesReference, open, `${indent}  `));
+    }
+    return lines.join('\n');
+  }
+
   async view(view, ...open) {
-    const print = async (variablesReference, indent) => {
-      const lines = [];
-      for (const row of (await this.ask('variables', { variablesReference })).variables) {
-        lines.push(`${indent}${row.name}  ${row.value}`.trimEnd());
-        if (row.misspec.expanded || open.includes(row.name)) lines.push(...(await print(row.variablesReference, `${indent}  `)));
-      }
-      return lines;
-    };
-    return (await print((await this.ask('misspec/view', { view })).variablesReference, '')).join('\n');
+    return this.tree((await this.ask('misspec/view', { view })).variablesReference, open);
+  }
+
+  /** The debug hover of a line. */
+  async hover(line) {
+    const { result, variablesReference } = await this.ask('evaluate', {
+      expression: `lsq(${line})`,
+      context: 'hover',
+    });
+    return variablesReference ? `${result}\n${await this.tree(variablesReference, [], '  ')}` : result;
+  }
+
+  async breakOnLines(...breakpoints) {
+    return (await this.ask('setBreakpoints', { source: { path: this.program }, breakpoints })).breakpoints;
+  }
+
+  async breakOnNames(...breakpoints) {
+    return (await this.ask('setFunctionBreakpoints', { breakpoints })).breakpoints;
   }
 }
 

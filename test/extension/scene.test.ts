@@ -73,3 +73,10 @@ describe('the rows marked as changed', () => {
     expect(await markedAfter(tree, tree)).toEqual([]);
   });
 });
+
+it('a row of an earlier stop opens to its children at this one', async () => {
+  const first = new Scene('predictors', stopShowing({ ssit: { a: '1' } }));
+  const [ssit] = await first.children();
+  const second = new Scene('predictors', stopShowing({ lfst: { b: '2' }, ssit: { c: '3' } }), first);
+  expect((await second.children(ssit)).map(({ variable }) => variable.name)).toEqual(['c']);
+});

@@ -61,7 +61,7 @@ export function explainFalseDependence(inspector: Inspector, load: Op, store: Op
     ],
     roles: [
       { op: load, note: 'held in vain' },
-      { op: store, note: 'the store that it waited for' },
+      { op: store, note: 'waited for, but not needed' },
       ...causesOf(inspector, store),
     ],
     names: { load, store },

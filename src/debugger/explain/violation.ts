@@ -34,7 +34,7 @@ function againstStore(inspector: Inspector, load: Op, store: Op): Cause {
       ]),
       `${predictor} let the load go: ${pipeline.mechanisms.dependence.explain(load, store)}`,
     ],
-    roles: [{ op: store, note: 'the store that the load overtook' }, ...causes],
+    roles: [{ op: store, note: 'overtaken by the load' }, ...causes],
     names: { store, cause: 'store-load' },
   };
 }
@@ -48,7 +48,7 @@ function againstLoad(inspector: Inspector, load: Op, older: Op): Cause {
       ]),
       'Another core wrote to the line in between, so the younger load may hold the older value',
     ],
-    roles: [{ op: older, note: 'the older load that it overtook' }, ...causesOf(inspector, older)],
+    roles: [{ op: older, note: 'overtaken by a younger load' }, ...causesOf(inspector, older)],
     names: { older, cause: 'load-load' },
   };
 }
@@ -95,13 +95,7 @@ export function explainViolation(
       ...(isHarmless ? ['The value happens to be right, but the machine compares only addresses'] : []),
       `Cost: ${cost(inspector, load)}`,
     ],
-    roles: [
-      {
-        op: load,
-        note: cause === ViolationCause.StoreLoad ? 'ran ahead of the store' : 'ran ahead of an older load',
-      },
-      ...roles,
-    ],
+    roles: [{ op: load, note: 'ran ahead' }, ...roles],
     names: { load, ...names },
   };
 }

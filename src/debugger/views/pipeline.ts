@@ -2,13 +2,13 @@ import { grouped } from '../../machine/simulation';
 import { frontEndCapacity } from '../../pipeline/core';
 import { NO_RECORD } from '../../pipeline/front-end/feed';
 import { FetchDelay } from '../../pipeline/front-end/fetch';
-import { type Op, Stage } from '../../pipeline/operations';
+import { NO_OP, type Op, Stage } from '../../pipeline/operations';
 import { Kind, isControl } from '../../trace/record';
 import { operationFacts } from '../facts';
 import type { Inspector } from '../inspector';
 import { describeProgress, stageOf } from '../progress';
 import type { Stop } from '../stop';
-import { type Row, factRows, operationTraits } from './row';
+import { type Row, factRows, foldBefore, operationTraits } from './row';
 
 const STAGES = [
   { stage: Stage.Fetched, name: 'Front end', icon: 'sign-in' },
@@ -32,6 +32,7 @@ export function iconOf(kind: Kind): string {
 function describeFetch({ pipeline: { feed, fetch }, core, now }: Inspector): string {
   const { resumeAt, delay } = fetch.status;
   const path = feed.isOnWrongPath() ? 'on the wrong path' : 'on the correct path';
+  if (feed.isExhausted()) return 'at the end of the input';
   if (resumeAt > now) {
     const why = delay === FetchDelay.InstructionCache ? 'an L1I miss' : 'a BTB miss';
     return `${path}; waits out ${why} until cycle ${grouped(resumeAt)}`;
@@ -47,7 +48,8 @@ export function pipelineView(inspector: Inspector, stop: Stop): Row[] {
   const inFlight = inspector.inFlight();
   const row = (op: Op): Row => ({
     name: inspector.name(op),
-    value: describeProgress(inspector, op),
+    // The row above names the stage.
+    value: describeProgress(inspector, op).replace(/^(fetched|executing|committed); /, ''),
     icon: iconOf(ops.kind(op)),
     children: () => factRows(inspector, operationFacts(inspector, op)),
     ...operationTraits(inspector, stop, op),
@@ -57,13 +59,13 @@ export function pipelineView(inspector: Inspector, stop: Stop): Row[] {
     `IQ ${pipeline.queue.counts.held}/${settings.iq}`,
     `${pipeline.mechanisms.registers.available()} free registers`,
   ];
-  const focus = ops.storeOf(stop.roles[0]?.op ?? (0 as Op));
+  const focus = ops.storeOf(stop.roles[0]?.op ?? NO_OP);
   return [
     { key: 'cycle', name: `Cycle ${grouped(now)}`, value: occupancy.join(', '), icon: 'pulse' },
     { name: 'Fetch', value: describeFetch(inspector), icon: 'cloud-download' },
     ...STAGES.map(({ stage, name, icon }) => {
       const members = inFlight.filter((op) => stageOf(inspector, op) === stage);
-      const children = members.length > 0 ? () => members.map(row) : undefined;
+      const children = members.length > 0 ? () => foldBefore(members, [focus], row) : undefined;
       return { name, icon, value: String(members.length), expanded: members.includes(focus), children };
     }),
   ];

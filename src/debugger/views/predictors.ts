@@ -39,7 +39,7 @@ const isShown = ({ name, spec }: Column): boolean =>
 function entryRow(inspector: Inspector, table: TableDeclaration, row: number): Row {
   const isLive = table.isLive(row);
   const cells = table.columns
-    .filter(isShown)
+    .filter((column) => isShown(column) && !(isLive && column.name === table.options.groupBy))
     .map((column) => ({ column, ...readCell(inspector, column, row) }));
   const fields = cells.map(({ column, text, site }) => (site ? text : `${column.name} ${text}`));
   return {

@@ -1,10 +1,9 @@
-import { Stage } from '../../pipeline/operations';
-import { isAccess, queueEntryName, queueFacts } from '../facts';
+import { type Op, Stage } from '../../pipeline/operations';
+import { isAccess, queueEntryName, queueFacts, summarizeAccess } from '../facts';
 import type { Inspector } from '../inspector';
-import { describeProgress } from '../progress';
-import type { Stop } from '../stop';
+import { type Stop, isHit } from '../stop';
 import { iconOf } from './pipeline';
-import { type Row, factRows, operationTraits } from './row';
+import { type Row, factRows, foldBefore, operationTraits } from './row';
 
 /** Loads and stores in one list, oldest first, so that a load stands right under the stores it may depend on. */
 export function queuesView(inspector: Inspector, stop: Stop): Row[] {
@@ -19,31 +18,17 @@ export function queuesView(inspector: Inspector, stop: Stop): Row[] {
   const entries = inspector
     .inFlight()
     .filter((op) => isAccess(inspector, op) && ops.stage.get(op) !== Stage.Fetched);
-  const rows = entries.map((op): Row => {
-    const traits = operationTraits(inspector, stop, op);
-    return {
-      name: `${queueEntryName(inspector, op)}: ${inspector.name(op)}`,
-      value: `${inspector.bytes(op)} · ${describeProgress(inspector, op)}`,
-      icon: iconOf(ops.kind(op)),
-      expanded: traits.tone === 'error',
-      children: () => factRows(inspector, queueFacts(inspector, op)),
-      ...traits,
-    };
+  const [focus, cause] = isHit(stop) ? stop.roles.map(({ op }) => ops.storeOf(op)) : [];
+  const row = (op: Op): Row => ({
+    name: `${queueEntryName(inspector, op)}: ${inspector.name(op)}`,
+    value: summarizeAccess(inspector, op),
+    icon: iconOf(ops.kind(op)),
+    expanded: op === focus,
+    children: () => factRows(inspector, queueFacts(inspector, op)),
+    ...operationTraits(inspector, stop, op),
   });
-  return [{ name: 'Occupancy', value: occupancy.join(', '), icon: 'list-ordered' }, ...foldOlder(rows)];
-}
-
-const ROWS_OF_CONTEXT = 2;
-
-/** Keeps the entries of the stop in sight, however many come before them. */
-function foldOlder(rows: Row[]): Row[] {
-  const folded = rows.findIndex(({ tone }) => tone === 'error' || tone === 'warning') - ROWS_OF_CONTEXT;
-  if (folded < 2) return rows;
-  const older = {
-    name: 'Older entries',
-    value: String(folded),
-    icon: 'ellipsis',
-    children: () => rows.slice(0, folded),
-  };
-  return [older, ...rows.slice(folded)];
+  return [
+    { name: 'Occupancy', value: occupancy.join(', '), icon: 'list-ordered' },
+    ...foldBefore(entries, [focus, cause], row),
+  ];
 }

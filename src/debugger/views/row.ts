@@ -37,3 +37,24 @@ export function operationTraits(
     site: inspector.site(op),
   };
 }
+
+const FEWEST_FOLDED = 3;
+
+/** Keeps the rows of some operations in sight, by folding each long run of others that comes before one. */
+export function foldBefore(list: readonly Op[], inSight: readonly Op[], row: (op: Op) => Row): Row[] {
+  const rows: Row[] = [];
+  let run: Op[] = [];
+  for (const op of list) {
+    if (!inSight.includes(op)) {
+      run.push(op);
+      continue;
+    }
+    const folded = run;
+    const children = (): Row[] => folded.map(row);
+    const name = rows.length === 0 ? 'Older' : 'In between';
+    const fold = { name, value: String(folded.length), icon: 'ellipsis', children };
+    rows.push(...(folded.length < FEWEST_FOLDED ? children() : [fold]), row(op));
+    run = [];
+  }
+  return [...rows, ...run.map(row)];
+}

@@ -11,10 +11,10 @@ const HEADLINES: [Counter, string, Counter[]][] = [
     ['microOps', 'loads', 'forwardedLoads', 'stores', 'branches', 'conditionalBranches'],
   ],
   ['violations', 'error', ['storeLoadViolations', 'loadLoadViolations', 'snoopViolations']],
-  ['falseDependences', 'debug-pause', []],
+  ['falseDependences', 'watch', []],
   [
     'replays',
-    'debug-restart',
+    'sync',
     [
       'cacheMissReplays',
       'storeDataReplays',

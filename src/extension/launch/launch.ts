@@ -41,9 +41,9 @@ function withFullPaths(folder: WorkspaceFolder | undefined, given: Configuration
   // The adapter says what is wrong with a setting of another type.
   if (typeof program !== 'string' || typeof (given.cwd ?? '') !== 'string') return given;
   const cwd = resolve(folder?.uri.fsPath ?? dirname(program), given.cwd ?? '');
-  // The Debug Console would take the panel from the views.
   return {
-    internalConsoleOptions: 'neverOpen',
+    // The Debug Console would take the panel from the views. Without debugging, its summary is all there is.
+    internalConsoleOptions: given.noDebug ? 'openOnSessionStart' : 'neverOpen',
     ...given,
     cwd,
     program: resolve(cwd, program),

@@ -22,18 +22,22 @@ const COLORS: Record<string, ThemeColor | undefined> = {
 export const rowDecorations: FileDecorationProvider = {
   provideFileDecoration({ scheme, path, query }) {
     if (scheme !== STYLE_SCHEME) return undefined;
-    return query === 'changed'
-      ? { color: COLORS[path.slice(1)] ?? COLORS.changed, badge: '•', tooltip: 'Changed since the last stop' }
-      : COLORS[path.slice(1)] && { color: COLORS[path.slice(1)] };
+    const color = COLORS[path.slice(1)];
+    if (query === 'changed')
+      return { color: color ?? COLORS.changed, badge: '•', tooltip: 'Changed since the last stop' };
+    // After a long run every entry of a queue is new, and a colour would single out none.
+    if (query === 'new') return { color, badge: '•', tooltip: 'New since the last stop' };
+    return color && { color };
   },
 };
 
-export function rowItem({ path, variable, isChanged }: Row): TreeItem {
+export function rowItem({ path, parent, variable, isChanged, isNew }: Row): TreeItem {
   const { name, value, variablesReference } = variable;
   const { icon, tone, tooltip, expanded, location } = variable.misspec;
   const { None, Expanded, Collapsed } = TreeItemCollapsibleState;
   const state = variablesReference === 0 ? None : expanded ? Expanded : Collapsed;
   const summary = value ? `${name}: ${value}` : name;
+  const change = parent?.isNew ? '' : isNew ? 'new' : isChanged ? 'changed' : '';
   return {
     ...new TreeItem(name, state),
     // VS Code remembers by id whether a row is open. A row that now starts open must not inherit that.
@@ -44,9 +48,9 @@ export function rowItem({ path, variable, isChanged }: Row): TreeItem {
     resourceUri: Uri.from({
       scheme: STYLE_SCHEME,
       path: `/${tone ?? 'plain'}`,
-      query: isChanged ? 'changed' : '',
+      query: change,
     }),
-    accessibilityInformation: { label: isChanged ? `${summary}, changed` : summary },
+    accessibilityInformation: { label: change ? `${summary}, ${change}` : summary },
     command: location && { command: REVEAL_COMMAND, title: 'Reveal the Line', arguments: [location] },
   };
 }

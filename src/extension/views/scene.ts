@@ -4,9 +4,11 @@ import type { Stop } from '../session/stop';
 export interface Row {
   /** The keys from the root down, which name the row from one stop to the next. */
   readonly path: string;
+  readonly parent?: Row;
   readonly variable: ViewVariable;
   /** New at this stop, or with another value than at the last. */
   readonly isChanged: boolean;
+  readonly isNew: boolean;
 }
 
 /** The values of a row's children by key, for each row whose children are known. */
@@ -31,7 +33,7 @@ export class Scene {
 
   children(parent?: Row): Promise<Row[]> {
     const path = parent?.path ?? ROOT;
-    const rows = this.fetched.get(path) ?? this.fetch(path, parent?.variable.variablesReference);
+    const rows = this.fetched.get(path) ?? this.fetch(parent);
     this.fetched.set(path, rows);
     return rows;
   }
@@ -42,20 +44,34 @@ export class Scene {
     await Promise.all(open.map((row) => this.fetchOpenRows(row)));
   }
 
-  private async fetch(parent: string, reference: number | undefined): Promise<Row[]> {
-    const variablesReference =
-      reference ?? (await this.stop.ask('misspec/view', { view: this.view }))?.variablesReference;
+  /** A tree may ask for the children of a row of an earlier stop, whose reference now names something else. */
+  private async referenceOf(row: Row | undefined): Promise<number | undefined> {
+    if (!row) return (await this.stop.ask('misspec/view', { view: this.view }))?.variablesReference;
+    return (await this.children(row.parent)).find(({ path }) => path === row.path)?.variable
+      .variablesReference;
+  }
+
+  private async fetch(parent: Row | undefined): Promise<Row[]> {
+    const variablesReference = await this.referenceOf(parent);
     const reply = variablesReference ? await this.stop.ask('variables', { variablesReference }) : undefined;
     if (!reply) return [];
-    this.listings.set(parent, new Map(reply.variables.map(({ misspec, value }) => [misspec.key, value])));
-    const before = this.earlier.get(parent);
+    const above = parent?.path ?? ROOT;
+    this.listings.set(above, new Map(reply.variables.map(({ misspec, value }) => [misspec.key, value])));
+    const before = this.earlier.get(above);
     return reply.variables.map((variable) => {
       const { key } = variable.misspec;
-      const path = `${parent}/${encodeURIComponent(key)}`;
+      const path = `${above}/${encodeURIComponent(key)}`;
+      const isNew = before !== undefined && !before.has(key);
       if (variable.variablesReference === 0) this.listings.set(path, new Map());
       // A row that was not there had no children either.
-      if (before && !before.has(key)) this.earlier.set(path, new Map());
-      return { path, variable, isChanged: before !== undefined && before.get(key) !== variable.value };
+      if (isNew) this.earlier.set(path, new Map());
+      return {
+        path,
+        parent,
+        variable,
+        isNew,
+        isChanged: before !== undefined && before.get(key) !== variable.value,
+      };
     });
   }
 }

@@ -13,12 +13,13 @@ async function revealLine({ source, line }: SourceLine): Promise<void> {
   await window.showTextDocument(uriOf(source), { selection, preserveFocus: true, preview: true });
 }
 
-/** The views exist only while a Misspec session is active, and open when it starts. */
-function showDuringSessions(): Disposable {
+/** The views open when a session starts. They outlast it, since VS Code would start a terminal in their place. */
+function showForSessions(): Disposable {
   return debug.onDidChangeActiveDebugSession(async (session) => {
-    const isOurs = session?.type === DEBUG_TYPE;
-    await commands.executeCommand('setContext', 'misspec.debugging', isOurs);
-    if (isOurs) await commands.executeCommand('misspec.queues.focus', { preserveFocus: true });
+    if (session?.type !== DEBUG_TYPE) return;
+    await commands.executeCommand('setContext', 'misspec.hasDebugged', true);
+    if (!session.configuration.noDebug)
+      await commands.executeCommand('misspec.queues.focus', { preserveFocus: true });
   });
 }
 
@@ -27,6 +28,6 @@ export function registerViews(stops: Stops): Disposable[] {
     ...VIEWS.map((id) => new MachineView(id, stops)),
     window.registerFileDecorationProvider(rowDecorations),
     commands.registerCommand(REVEAL_COMMAND, revealLine),
-    showDuringSessions(),
+    showForSessions(),
   ];
 }

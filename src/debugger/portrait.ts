@@ -1,0 +1,40 @@
+/** An event falls within a cycle and its stop after it, when an operation may be gone and its number reused. */
+import type { Scope } from '../language/expression';
+import { scopeOf } from '../machine/scopes';
+import { NO_OP, type Op, Stage } from '../pipeline/operations';
+import type { Inspector } from './inspector';
+import { operationScope } from './scope';
+import type { Portrait, Stop } from './stop';
+
+function portray(inspector: Inspector, op: Op): Portrait {
+  const live = operationScope(inspector, op);
+  const values = [...live.keys()].map((name) => [name, live.get(name)] as const);
+  const scope: Scope = scopeOf(Object.fromEntries(values.map(([name, value]) => [name, () => value])));
+  return { name: inspector.name(op), pc: inspector.pc(op), site: inspector.site(op), scope };
+}
+
+/** Call at the event. The result gives the stop as it stands later, with a portrait for each operation that has left. */
+export function withPortraits(inspector: Inspector, stop: Stop): () => Stop {
+  const { age, stage } = inspector.ops;
+  const taken = new Map(
+    stop.roles.map(({ op }) => [op, { age: age.get(op), portrait: portray(inspector, op) }]),
+  );
+  const ifDeparted = (op: Op): Portrait | undefined => {
+    const then = taken.get(op);
+    const isThere = age.get(op) === then?.age && ![Stage.Free, Stage.Squashed].includes(stage.get(op));
+    return isThere ? undefined : then?.portrait;
+  };
+  return () => ({
+    ...stop,
+    roles: stop.roles.map((role) => {
+      const departed = ifDeparted(role.op);
+      return departed ? { ...role, op: NO_OP, departed } : role;
+    }),
+    names: Object.fromEntries(
+      Object.entries(stop.names ?? {}).map(([name, value]) => [
+        name,
+        (typeof value === 'number' && ifDeparted(value)?.scope) || value,
+      ]),
+    ),
+  });
+}
