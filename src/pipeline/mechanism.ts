@@ -70,6 +70,8 @@ export interface ReplayServices {
   readonly propagationDistance: number;
   /** Takes back an issued operation, and all that has issued on the strength of it. */
   takeBack(op: Op, culprit: Op, reason: Reason): void;
+  /** Whether the operation, or the store of this data half, is at the head of the ROB. */
+  isOldest(op: Op): boolean;
   /** Visits what has issued and is not yet verified, oldest first. A miss that is due now counts as verified. */
   forEachUnverified(visit: (op: Op, issuedAt: number, wakesAt: number) => void): void;
 }

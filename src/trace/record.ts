@@ -80,6 +80,10 @@ export const enum Flag {
   Mispredict = 1 << 11,
   /** Follows a control transfer, is fetched only when that is mispredicted, and never retires. */
   WrongPath = 1 << 12,
+  /** Makes `FMul` a fused multiply-add, `FDiv` a square root, and `FAdd` a move or a sign injection. */
+  Variant = 1 << 13,
+  /** Runs alone, like a system call or an access to a control register. */
+  Serial = 1 << 14,
 }
 
 /** Where the header's small numbers start. */

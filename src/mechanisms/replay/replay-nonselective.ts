@@ -5,6 +5,7 @@ import { Reason } from '../../pipeline/reasons';
 /**
  * One kill wire, as in the Alpha 21264. It empties the stages after select and clears every operand that was woken in
  * the shadow, so a producer that woke there must issue again too, or its consumers would be stranded.
+ * The oldest operation is spared: otherwise a load could kill, for ever, the very store data that it lacks.
  */
 export const replayNonselective = replayScheme({
   id: 'replay-nonselective',
@@ -14,6 +15,7 @@ export const replayNonselective = replayScheme({
     const kill = core.variables({ load: NO_OP, reason: Reason.None });
 
     function killIfInShadow(op: Op, issuedAt: number, wakesAt: number): void {
+      if (core.isOldest(op)) return;
       const shadowStart = core.now() - core.propagationDistance;
       if (issuedAt >= shadowStart || (wakesAt >= shadowStart && wakesAt < core.now())) {
         core.takeBack(op, kill.load, kill.reason);
@@ -24,8 +26,9 @@ export const replayNonselective = replayScheme({
       onMiss(load, reason) {
         kill.load = load;
         kill.reason = reason;
-        core.takeBack(load, load, reason);
         core.forEachUnverified(killIfInShadow);
+        // Last, so that it sees which of the stores that it waits for were killed.
+        core.takeBack(load, load, reason);
       },
     };
   },

@@ -72,6 +72,7 @@ export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): Tak
       withdraw(op, culprit, reason);
       while (listed > 0) undoEffects(worklist[--listed] as Op, culprit, reason);
     },
+    isOldest: (op) => rob.oldest() === ops.storeOf(op),
     forEachUnverified(visit) {
       for (let number = rob.ends.head; number !== rob.ends.tail; number = (number + 1) | 0) {
         const op = rob.at(number);
