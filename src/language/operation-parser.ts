@@ -6,7 +6,7 @@ import { NO_REGISTER, REGISTERS } from './registers';
 import type { Scanner } from './scanner';
 import { DEFAULT_SIZE, type Operation } from './statement';
 
-const SUFFIXES = ['miss', 'latency', 'mispredict', 'length'];
+const SUFFIXES = ['miss', 'latency', 'mispredict', 'serial', 'length'];
 const CLAUSES = ['via', 'taken', 'not', 'if', 'writes', 'direct', 'indirect', 'after'];
 const KEYWORDS = new Set([...SUFFIXES, ...CLAUSES]);
 
@@ -132,6 +132,9 @@ function parseSuffixes(scanner: Scanner, op: Operation): void {
       if (!isControl(op.kind)) scanner.fail('only a branch, jump, call or return can "mispredict"');
       take((op.flags & Flag.Mispredict) !== 0);
       op.flags |= Flag.Mispredict;
+    } else if (word === 'serial') {
+      take((op.flags & Flag.Serial) !== 0);
+      op.flags |= Flag.Serial;
     } else unexpected(scanner, KEYWORDS);
   }
 }

@@ -1,7 +1,8 @@
 /** The statements of one line. */
-import { Flag, KIND_NAMES, Kind } from '../trace/record';
+import { Flag, Kind } from '../trace/record';
 import { spellingAdvice } from './advice';
 import { parseExpression } from './expression';
+import { OPERATIONS } from './keywords';
 import { type Operand, QUANTITIES } from './operand';
 import { isOperandKeyword, parseAddress, parseOperands, parseSize, parseValue } from './operation-parser';
 import type { Scanner } from './scanner';
@@ -9,7 +10,6 @@ import type { Operation, Statement } from './statement';
 
 type Emit = (statement: Statement) => void;
 
-const KINDS = new Map<string, Kind>(KIND_NAMES.map((name, kind) => [name, kind]));
 const DIRECTIVES = new Map<string, (scanner: Scanner, emit: Emit, start: number) => void>([
   ['use', parseUse],
   ['set', parseSet],
@@ -77,12 +77,13 @@ function parseOperation(scanner: Scanner): Operation {
   }
   wrong ||= scanner.acceptWord('wrong');
   const word = scanner.peekWord();
-  const kind = KINDS.get(word) ?? KINDS.get(word.toLowerCase()) ?? unknownOperation(scanner);
+  const { kind, flags } =
+    OPERATIONS.get(word) ?? OPERATIONS.get(word.toLowerCase()) ?? unknownOperation(scanner);
   const column = scanner.at + 1;
   const op: Operation = {
     type: 'operation',
     kind,
-    flags: wrong ? Flag.WrongPath : 0,
+    flags: wrong ? flags | Flag.WrongPath : flags,
     continues,
     pc,
     length: undefined,
@@ -112,7 +113,7 @@ function unknownOperation(scanner: Scanner): never {
   const familiar = FAMILIAR.get(word);
   const advice = familiar
     ? `; did you mean "${familiar}"?`
-    : spellingAdvice(word, [...KINDS.keys(), ...DIRECTIVES.keys(), 'wrong']);
+    : spellingAdvice(word, [...OPERATIONS.keys(), ...DIRECTIVES.keys(), 'wrong']);
   return scanner.fail(`unknown operation ${scanner.describeToken()}${advice}`);
 }
 

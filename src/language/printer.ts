@@ -1,15 +1,16 @@
 /** Records as `.mtrace` text. What is printed here parses back to what it was printed from. */
 import type { MicroOp } from '../trace/micro-op';
-import { Flag, KIND_NAMES, Kind, isControl, readsMemory, writesMemory } from '../trace/record';
+import { Flag, Kind, isControl, readsMemory, writesMemory } from '../trace/record';
 import type { Preamble } from '../trace/trace';
 import { hex } from '../trace/words';
+import { OPERATIONS, keywordOf } from './keywords';
 import { impliesIndirect } from './operation-parser';
 import { registerName } from './registers';
 import { DEFAULT_LENGTH } from './statement';
 
 export { registerName };
 
-const KEYWORD_WIDTH = Math.max(...KIND_NAMES.map((name) => name.length)) + 1;
+const KEYWORD_WIDTH = Math.max(...Array.from(OPERATIONS.keys(), (name) => name.length)) + 1;
 /** Smaller values are likelier counts than addresses or bit patterns. */
 const FIRST_HEXADECIMAL_VALUE = 1024n;
 
@@ -20,13 +21,13 @@ export function printMicroOp(op: MicroOp): string {
   const pc = hex(op.pc);
   const path = op.flags & Flag.WrongPath ? 'wrong ' : '';
   const length = first && op.length !== DEFAULT_LENGTH ? ` length ${op.length}` : '';
-  const keyword = KIND_NAMES[op.kind];
+  const keyword = keywordOf(op.kind, op.flags);
   const operands = printOperands(op) + length;
   return `${path}${first ? pc : '+'.padEnd(pc.length)}  ${operands ? keyword.padEnd(KEYWORD_WIDTH) + operands : keyword}`;
 }
 
 /** What the micro-op does, without what places it: the PC, the length, `+` and `wrong`. */
-export const printOperation = (op: MicroOp): string => KIND_NAMES[op.kind] + printOperands(op);
+export const printOperation = (op: MicroOp): string => keywordOf(op.kind, op.flags) + printOperands(op);
 
 /** The directives, each with its line end; the empty string if there are none. */
 export function printPreamble({ use, set, memory, tables }: Preamble): string {
@@ -53,7 +54,8 @@ function printOperands(op: MicroOp): string {
     value +
     (flags & Flag.Miss ? ' miss' : '') +
     (latency ? ` latency ${latency}` : '') +
-    (flags & Flag.Mispredict ? ' mispredict' : '')
+    (flags & Flag.Mispredict ? ' mispredict' : '') +
+    (flags & Flag.Serial ? ' serial' : '')
   );
 }
 

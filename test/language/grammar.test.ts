@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
 import { beforeAll, expect, test } from 'vitest';
+import { OPERATIONS } from '../../src/language/keywords';
 import { printMicroOp } from '../../src/language/printer';
 import { REGISTERS } from '../../src/language/registers';
-import { KIND_NAMES } from '../../src/trace/record';
 import { traces } from './random-trace';
 
 const read = (name) => readFileSync(new URL(`../../syntaxes/${name}`, import.meta.url), 'utf8');
@@ -60,7 +60,7 @@ test.each([
 });
 
 test('the grammar knows every operation of the parser', () => {
-  for (const name of KIND_NAMES) expect(scopeOf(name, name)).toContain('operation');
+  for (const name of OPERATIONS.keys()) expect(scopeOf(name, name)).toContain('operation');
 });
 
 test('the grammar and the parser agree on what is a register', () => {

@@ -22,10 +22,11 @@ const microOps = (min: Kind, max: Kind) =>
     .map(({ kind, flags, sources, split, destinations, address, size, value, latency }) => {
       const access = readsMemory(kind) || writesMemory(kind);
       const allowed = access ? Flag.Miss : isControl(kind) ? Flag.Taken | Flag.Indirect | Flag.Mispredict : 0;
+      const variant = kind >= Kind.FAdd && kind <= Kind.FDiv ? Flag.Variant : 0;
       const bytes = access ? Math.min(size, Limit.ValueBytes) : Limit.ValueBytes;
       return {
         kind,
-        flags: (flags & allowed) | (kind > Kind.Branch ? Flag.Taken : 0),
+        flags: (flags & (allowed | variant | Flag.Serial)) | (kind > Kind.Branch ? Flag.Taken : 0),
         addressSources: sources.slice(0, access ? split : 0),
         dataSources: sources.slice(access ? split : 0),
         destinations,
