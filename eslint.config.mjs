@@ -46,6 +46,11 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
       // Groups of limits are enumerations too, since those compile to literals.
       '@typescript-eslint/no-duplicate-enum-values': 'off',
+      // The bundler compiles a file at a time, and cannot count on from another file's enumeration.
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'TSEnumMember MemberExpression', message: 'Give an enumeration member a literal value.' },
+      ],
       eqeqeq: 'error',
     },
   },

@@ -10,7 +10,7 @@ export class OpQueue {
   private readonly slots: Field<number, Op>;
 
   constructor(state: State, name: string, capacity: number) {
-    this.mask = 2 ** Math.ceil(Math.log2(Math.max(capacity, 16))) - 1;
+    this.mask = (1 << Math.ceil(Math.log2(Math.max(capacity, 16)))) - 1;
     this.ends = state.variables({ head: 0, tail: 0 });
     this.slots = state.table(name, this.mask + 1, { op: word<Op>() }).op;
   }

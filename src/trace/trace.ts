@@ -15,8 +15,9 @@ export interface Chunk {
 
 /** A position names one record of an input for good: its chunk, and its row there. Positions have gaps. */
 export const positionOf = (chunk: number, row: number): number => chunk * ChunkSize.Records + row;
-export const chunkOf = (position: number): number => Math.floor(position / ChunkSize.Records);
-export const rowOf = (position: number): number => position % ChunkSize.Records;
+// A position is read from a floating-point array. `| 0` keeps V8 from treating what follows from it as one too.
+export const chunkOf = (position: number): number => (position / ChunkSize.Records) | 0;
+export const rowOf = (position: number): number => position & (ChunkSize.Records - 1);
 
 /** What an input says before its first instruction. `use` and `set` are defaults that the user overrides. */
 export interface Preamble {

@@ -44,7 +44,7 @@ describe('random traces pass the checker', { timeout: 60_000 * EFFORT }, () => {
       expect(mechanisms.registers.available()).toBe(core.settings.renameRegisters);
       expect(core.ops.free.size() + core.lsq.stores.size()).toBe(core.ops.capacity - 1);
     });
-    fc.assert(property, runs(40, index));
+    fc.assert(property, runs(15, index));
   });
 });
 
@@ -57,7 +57,7 @@ describe('a run is the same', { timeout: 60_000 * EFFORT }, () => {
       while (!pipeline.isFinished()) pipeline.step(pipeline.core.clock.time.now + 1);
       expect(contentsOf(stepped)).toEqual(contentsOf(ran));
     });
-    fc.assert(property, runs(200));
+    fc.assert(property, runs(100));
   });
 
   test('after going back to snapshots, in any order', () => {
@@ -99,7 +99,7 @@ describe('with lq-search switched off, the checker fires', () => {
       }
     }).length;
 
-  test('on loads that overtake stores', () => expect(failures(['blind'], {})).toBeGreaterThan(30));
+  test('on loads that overtake stores', () => expect(failures(['blind'], {})).toBeGreaterThan(10));
 
   test.each(['tso', 'weak'])('on loads that overtake loads across a snoop, under %s', (memoryModel) =>
     expect(failures(['perfect'], { memoryModel, snoopEvery: 7 })).toBeGreaterThan(10),

@@ -68,7 +68,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
       heading.taken = kind !== Kind.Branch || predictor.predict(op);
       if (isForced && kind === Kind.Branch) heading.taken = !isTaken(header);
       heading.hasTarget = kind === Kind.Return || (header & Flag.Indirect) !== 0;
-      heading.bubble = 0;
+      heading.bubble = heading.targetLow = heading.targetHigh = 0;
       const hasRightTarget =
         !heading.taken || predictTarget(op, header) || knowsTargets || (header & Flag.HasAddress) === 0;
       record(op, heading.taken);

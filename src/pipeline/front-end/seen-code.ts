@@ -14,10 +14,10 @@ import { chunkOf, positionOf, rowOf } from '../../trace/trace';
 import { carry } from '../memory/byte-memory';
 import type { Heading } from './feed';
 
-/** A row is a record of the wrong path. It has no value, so those words hold these. */
+/** A row is a record of the wrong path. It has no value, so the four words from `Word.Value` hold these. */
 const enum Link {
   /** The rows that came next the last time, without and with a taken transfer. */
-  Straight = Word.Value,
+  Straight = 6,
   Taken,
   Chunk,
   Row,
