@@ -58,7 +58,7 @@ export interface LineAnnotation extends SourceLine {
 export interface CustomRequests {
   /** The root of a view; its rows are that reference's variables. */
   'misspec/view': [{ view: ViewId }, { variablesReference: number }];
-  /** The queue entries of a line's in-flight loads and stores, oldest first. */
+  /** The queue entries of a line's in-flight loads and stores: those of the stop, then the rest by age. */
   'misspec/queueEntries': [SourceLine, { entries: QueueEntryText[] }];
   'misspec/annotations': [Record<string, never>, { annotations: LineAnnotation[] }];
   /** A page of the running trace as `.mtrace` text; none past the end. */

@@ -19,6 +19,7 @@ const PATIENCE = 45_000;
 /** The editor writes its spaces as no-break spaces. */
 const plain = (text: string) => text.replaceAll('\u00a0', ' ');
 const withAnySpace = ({ source, flags }: RegExp) => new RegExp(source.replaceAll(' ', '\\s'), flags);
+export const textOf = async (locator: Locator) => plain(await locator.innerText());
 export const textsOf = async (locator: Locator) => (await locator.allInnerTexts()).map(plain);
 export const eventually = <T>(read: () => Promise<T>) =>
   expect.poll(read, { timeout: PATIENCE, interval: 200 });
@@ -54,6 +55,10 @@ export class Workbench {
       .getByRole('treeitem')
       .evaluateAll((rows) => rows.map((row) => row.getAttribute('aria-label')!.trim()));
 
+  /** The value beside a row's name. */
+  value = (title: string, name: RegExp) => this.row(title, name).locator('.label-description').innerText();
+  cycle = async () => Number((await this.value('Statistics', /^cycles/)).replaceAll(',', ''));
+
   /** The text that decorations put after a line. */
   annotation = (line: Locator) =>
     line.locator('span').evaluateAll((spans) =>
@@ -66,9 +71,17 @@ export class Workbench {
   /** The line that VS Code highlights as the top frame's. */
   async stoppedLine() {
     const highlight = this.editor().locator('.view-overlays > div:has(.debug-top-stack-frame-line)');
-    const top = await highlight.evaluate((element) => element.style.top);
-    return this.editor().locator(`.view-line[style*="top:${top}"], .view-line[style*="top: ${top}"]`);
+    return this.lineAt(await highlight.evaluate((element) => element.style.top));
   }
+
+  /** The line that has the cursor. */
+  async currentLine() {
+    const number = this.editor().locator('.margin-view-overlays > div:has(.active-line-number)');
+    return this.lineAt(await number.evaluate((element) => element.style.top));
+  }
+
+  private lineAt = (top: string) =>
+    this.editor().locator(`.view-line[style*="top:${top}"], .view-line[style*="top: ${top}"]`);
 
   screenshot = (name: string) =>
     this.page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, '-')}.png`) });
@@ -103,15 +116,43 @@ export class Workbench {
     await this.page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
   }
 
+  /** The Run and Debug side bar, which has the Call Stack and the breakpoints. */
+  async showDebugView() {
+    await this.page.keyboard.press('Control+Shift+D');
+    await this.page.locator('.debug-viewlet').waitFor();
+  }
+
+  async setFilter(label: string, isOn: boolean) {
+    await this.showDebugView();
+    await this.page
+      .locator('.debug-breakpoints .monaco-list-row', { hasText: label })
+      .locator('input')
+      .setChecked(isOn);
+  }
+
+  /** Clicks in the margin of a line. */
+  async toggleBreakpoint(line: Locator) {
+    const margin = (await this.editor().locator('.glyph-margin').boundingBox())!;
+    const { y, height } = (await line.boundingBox())!;
+    await this.page.mouse.click(margin.x + margin.width / 2, y + height / 2);
+    await this.editor().locator('.codicon-debug-breakpoint').waitFor();
+  }
+
+  /** Clicks a button of the debug toolbar. */
+  press = (button: 'continue' | 'pause' | 'step-into' | 'step-over' | 'step-out' | 'restart') =>
+    this.page.locator(`.debug-toolbar .codicon-debug-${button}`).click();
+
   async answer(prompt: string, text?: string) {
     await this.page.locator('.quick-input-title', { hasText: prompt }).waitFor();
     if (text !== undefined) await this.page.locator('.quick-input-box input').fill(text);
     await this.page.keyboard.press('Enter');
   }
 
-  /** Presses a key that runs the machine, and waits for it to stop for `reason`. */
-  async run(key: string, reason: RegExp) {
-    await this.page.keyboard.press(key);
+  /** Presses F5, and waits for the machine to stop for `reason`. */
+  async start(reason: RegExp) {
+    await this.page.keyboard.press('F5');
+    await this.page.locator('.debug-toolbar').waitFor();
+    await this.showDebugView();
     await eventually(this.state).toMatch(reason);
   }
 
@@ -124,7 +165,7 @@ export class Workbench {
     await eventually(async () => {
       const indent = plain(await line.innerText()).search(/\S/);
       const { x, y, height } = (await line.boundingBox())!;
-      await this.page.mouse.move(700, 10);
+      await this.page.mouse.move(200, 10);
       await this.page.mouse.move(x + (indent + 3) * 8.5, y + height / 2, { steps: 4 });
       await widget.waitFor({ timeout: 3000 }).catch(() => {});
       return read();
@@ -134,7 +175,7 @@ export class Workbench {
 
   /** Ends the session, and clears the breakpoints and editors. */
   async reset() {
-    await this.page.mouse.move(700, 10);
+    await this.page.mouse.move(200, 10);
     await this.page.keyboard.press('Escape');
     const dialog = this.page.locator('.monaco-dialog-box');
     if (await dialog.isVisible()) await dialog.getByRole('button', { name: 'Cancel' }).click();

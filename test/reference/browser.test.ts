@@ -1,0 +1,59 @@
+// Real compressed binary traces in a real VS Code.
+import { copyFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { canRunBrowser, eventually, textOf, useWorkbench } from '../browser/workbench';
+
+const TRACES = [
+  ['champsim/llm-pythia-70m.champsimtrace.xz', 'ChampSim trace, compressed with xz'],
+  ['cbp2025/sample_int_trace.gz', 'CBP-2025 trace, compressed with gzip'],
+].map(([path, facts]) => ({
+  path: join(import.meta.dirname, '../../../shared/traces', path),
+  name: basename(path),
+  facts,
+}));
+
+describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
+  const code = useWorkbench((folder) => {
+    for (const { path, name } of TRACES) copyFileSync(path, join(folder, name));
+  });
+  const preview = () => code.webview().locator('body').innerText();
+
+  it.each(TRACES)('F5 on $name stops at a violation on one of its pages', async ({ name, facts }) => {
+    await code.open(name);
+    await eventually(preview).toContain(facts);
+    await code.start(/^Memory-order violation/);
+
+    const CAST = /load +(0x\w+) +(page-\d+\.mtrace):(\d+) +read (0x\w+).*\nstore +(0x\w+)/;
+    await eventually(code.explanation).toMatch(CAST);
+    const [, load, page, line, address, store] = CAST.exec(await code.explanation())!;
+    expect([await code.activeTab(), await code.cursorLine()]).toEqual([page, Number(line)]);
+    expect(await textOf(await code.stoppedLine())).toMatch(new RegExp(`load .*\\[${address}\\]`));
+
+    const entry = new RegExp(`^LQ \\d+: load ${load}: \\[${address}\\].* violation`);
+    await eventually(() => code.rows('Load/Store Queue')).toContainEqual(expect.stringMatching(entry));
+    const hover = await code.hover(await code.stoppedLine(), 'debug', /true producer/);
+    expect(hover).toMatch(new RegExp(`address =\\s*${address}.*true producer =.*store ${store}`, 's'));
+
+    await code.row('Load/Store Queue', /^true producer/).click();
+    await eventually(async () => code.annotation(await code.currentLine())).toContain(
+      'overtaken by the load',
+    );
+  });
+
+  it('a breakpoint that is set on a page before the session stops at that instruction', async () => {
+    await code.open(TRACES[1].name);
+    await code.webview().getByRole('button', { name: 'Browse' }).click();
+    await code.toggleBreakpoint(code.line('0x80002afc'));
+    await code.start(/^Dispatch of load 0x80002afc/);
+    await code.hover(code.line('0x80002afc'), 'debug', /address =\s*0x800085c0.*not read yet/s);
+    await code.press('continue');
+    await eventually(code.state).toMatch(/^Memory-order violation/);
+  });
+
+  it('the Debug button starts a session', async () => {
+    await code.open(TRACES[0].name);
+    await code.webview().getByRole('button', { name: 'Debug' }).click();
+    await eventually(code.explanation).toContain('Memory-order violation');
+  });
+});
