@@ -2,6 +2,7 @@ import { type Pipeline, type Region, createPipeline } from '../pipeline/pipeline
 import type { Counts } from '../pipeline/statistics';
 import { InputError } from '../trace/input-error';
 import type { Trace } from '../trace/trace';
+import { hintCompiler } from './compiler-hints';
 import { type Verdict, judge } from './expectations';
 import { presetTables } from './initial-tables';
 import { type Machine, resolveMachine } from './machine';
@@ -38,6 +39,7 @@ export function createSimulation(
   region: Region = {},
 ): Simulation {
   const { skip = 0, warmup = 0, max } = region;
+  hintCompiler();
   const machine = resolveMachine([trace.preamble, ...requests]);
   const pipeline = createPipeline(machine.settings, machine.choices, trace, region);
   const tableWarnings = presetTables(pipeline.core.state, trace.preamble.tables);
