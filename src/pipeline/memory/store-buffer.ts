@@ -53,10 +53,12 @@ export function createStoreBuffer(core: Core, waits: Waits): StoreBuffer {
       memory.read(addressLow.get(load), addressHigh.get(load), size, cells);
       for (let byte = 0; byte < size; byte++) {
         const traced = accesses.tracedByte(load, byte);
-        const held = cells[byte];
+        const got = lsq.cell.get(bytes + byte);
+        const isInMemory = ((cells[byte] ^ got) & Cell.Writer) === 0;
+        const held = isInMemory ? cells[byte] : got;
         if (traced === 0 || (held & ~Cell.Writer) === traced) continue;
-        if (((held ^ lsq.cell.get(bytes + byte)) & Cell.Writer) !== 0) continue;
         contradicts ||= (held & Cell.Known) !== 0;
+        if (!isInMemory) continue;
         isNews = true;
         cells[byte] = (held & Cell.Writer) | traced;
       }

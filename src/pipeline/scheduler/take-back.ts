@@ -62,8 +62,9 @@ export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): Tak
   }
 
   function visitIfUnverified(op: Op, visit: (op: Op, issuedAt: number, wakesAt: number) => void): void {
-    if (stage.get(op) !== Stage.Issued || completions.dueAt.get(op) <= clock.time.now) return;
-    visit(op, ops.issuedAt.get(op), wakeups.dueAt.get(op));
+    if (completions.holds(op) || (misses.holds(op) && misses.dueAt.get(op) > clock.time.now)) {
+      visit(op, ops.issuedAt.get(op), wakeups.dueAt.get(op));
+    }
   }
 
   return {
