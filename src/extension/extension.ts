@@ -9,6 +9,7 @@ import { registerPageNavigation } from './pages/page-navigation';
 import { registerTraceEditor } from './preview/trace-editor';
 import { TraceReaders } from './reader/trace-readers';
 import { Stops } from './session/stops';
+import { keepTopFrameFocused } from './session/top-frame';
 import { registerViews } from './views/views';
 
 export function activate(context: ExtensionContext): void {
@@ -19,6 +20,7 @@ export function activate(context: ExtensionContext): void {
     stops,
     readers,
     pages,
+    keepTopFrameFocused(),
     ...registerLaunch(),
     ...registerViews(stops),
     ...registerAnnotations(stops),

@@ -145,6 +145,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
 
   it('a compressed trace is debugged on its pages, and another page than the focused one has the language hover', async () => {
     await code.explorerMenu('across pages.mtrace.gz', 'Debug Trace');
+    await code.showDebugView();
     await eventually(code.explanation).toMatch(/load .* page-2\.mtrace:.*\nstore .* page-1\.mtrace:/);
     expect(await code.activeTab()).toBe('page-2.mtrace');
     await code.hover(await code.stoppedLine(), 'debug', /LQ 0: load.*address =\s*0x8000/s);

@@ -97,7 +97,7 @@ function tableRow(inspector: Inspector, table: TableDeclaration): Row {
     value: `${grouped(live.length)} of ${counted(table.rows, 'row')} live`,
     icon: 'table',
     tooltip: [table.options.description, counted(table.storageBits, 'bit')].filter(Boolean).join('\n'),
-    expanded: grouping !== undefined && live.length > 0,
+    expanded: grouping !== undefined,
     children: () => [
       ...(grouping ? groupRows(inspector, table, grouping, live) : entryRows(inspector, table, live)),
       ...(rest.length > 0 ? [others] : []),
