@@ -12,6 +12,7 @@ const STALL_TEXTS: Record<Stall, string> = {
   [Stall.LoadQueue]: 'the load queue is full',
   [Stall.StoreQueue]: 'the store queue is full',
   [Stall.Registers]: 'no physical register is free',
+  [Stall.Serial]: 'an operation that runs alone needs an empty ROB',
   [Stall.Recovery]: 'a squash is being cleaned up',
 };
 

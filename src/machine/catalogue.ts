@@ -7,6 +7,7 @@ import { noSpeculation } from '../mechanisms/dependence/no-speculation';
 import { perfect } from '../mechanisms/dependence/perfect';
 import { storeSets } from '../mechanisms/dependence/store-sets';
 import { storeQueue } from '../mechanisms/forwarding/store-queue';
+import { recoverDrain } from '../mechanisms/recovery/recover-drain';
 import { recoverPerfect } from '../mechanisms/recovery/recover-perfect';
 import { freeList } from '../mechanisms/registers/free-list';
 import { reexecuteRecovery } from '../mechanisms/repair/reexecute-recovery';
@@ -26,7 +27,7 @@ export const SLOTS: { readonly [Name in SingleSlot]: readonly Mechanism<Name>[] 
   verification: [lqSearch],
   repair: [squashRecovery, reexecuteRecovery],
   replay: [replayPosition, replayNonselective],
-  recovery: [recoverPerfect],
+  recovery: [recoverPerfect, recoverDrain],
   registers: [freeList],
   branch: [tage, tournament, perfectBranch],
 };

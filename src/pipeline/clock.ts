@@ -17,6 +17,8 @@ export interface Clock {
   busy(): void;
   /** An alarm beyond the horizon rings early, so its owner sets it again whenever it finds itself still waiting. */
   alarm(cycle: number): void;
+  /** Whether the cycle has come. If not, it sets an alarm. */
+  hasReached(cycle: number): boolean;
   /** Calls `action` at the start of every cycle that is a multiple of `period`; never, if that is 0. */
   every(period: number, action: () => void): void;
   /** Moves to the next cycle in which something can happen, or to `limit`. */
@@ -43,6 +45,10 @@ export function createClock(state: State): Clock {
       time.isBusy = true;
     },
     alarm: (cycle) => rings.set(cycle & Horizon.Mask, 1),
+    hasReached(cycle) {
+      if (cycle > time.now) rings.set(cycle & Horizon.Mask, 1);
+      return cycle <= time.now;
+    },
     every(period, action) {
       if (period > 0) timers.push({ period, action });
     },

@@ -35,7 +35,7 @@ export interface Core {
 }
 
 export const frontEndCapacity = (settings: CoreSettings): number =>
-  settings.fetchWidth * settings.frontEndDepth;
+  settings.fetchWidth * settings.frontEndDepth + settings.fetchQueue;
 
 export function createCore(settings: CoreSettings): Core {
   const state = new State();

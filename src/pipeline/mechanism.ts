@@ -80,6 +80,10 @@ export interface RecoveryServices {
   /** Puts back the mappings that the operation replaced, and releases its registers. */
   undoRenaming(op: Op): void;
   free(op: Op): void;
+  /** The cycle in which fetch starts again after the latest squash. */
+  refetchAt(): number;
+  /** Whether the cycle has come. If not, the core will not sleep through it. */
+  hasReached(cycle: number): boolean;
 }
 
 export interface RegisterServices {

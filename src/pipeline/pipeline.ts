@@ -22,7 +22,14 @@ import { createTakeBack } from './scheduler/take-back';
 import { createVerify } from './scheduler/verify';
 import { createWaits } from './scheduler/waits';
 import { createWakeup } from './scheduler/wakeup';
-import { type Choice, addOnServices, build, forwardingServices, verificationServices } from './services';
+import {
+  type Choice,
+  addOnServices,
+  build,
+  forwardingServices,
+  recoveryServices,
+  verificationServices,
+} from './services';
 import type { Mechanisms, SingleSlot } from './slots';
 import { type Statistics, attachStatistics } from './statistics';
 
@@ -68,7 +75,7 @@ export function createPipeline(
 ): Pipeline {
   const { skip = 0, warmup = 0, max = Infinity } = region;
   const core = createCore(settings);
-  const { clock, ops, frontEnd, rob } = core;
+  const { clock, frontEnd, rob } = core;
 
   const pendingStores = createPendingStores(core);
   const dependence = build(core, choices.dependence, pendingStores);
@@ -81,7 +88,7 @@ export function createPipeline(
   const registerCount = Register.Count + settings.renameRegisters;
   const registers = build(core, choices.registers, { firstFree: Register.Count, registerCount });
   const renaming = createRenaming(core, registers);
-  const recovery = build(core, choices.recovery, { undoRenaming: renaming.undo, free: ops.retire });
+  const recovery = build(core, choices.recovery, recoveryServices(core, renaming));
   const queue = createIssueQueue(core);
   const waits = createWaits(core, queue, dependence, pendingStores);
   const scheduler = createTakeBack(core, queue, waits);
@@ -108,7 +115,15 @@ export function createPipeline(
   const execute = createExecute(core, mechanisms);
   const verify = createVerify(core, queue, replay, snoops);
   const storeBuffer = createStoreBuffer(core, waits);
-  const commit = createCommit(core, { renaming, waits, storeBuffer, branches, dependence, verification });
+  const commit = createCommit(core, {
+    renaming,
+    waits,
+    storeBuffer,
+    branches,
+    dependence,
+    verification,
+    recovery,
+  });
   const squash = createSquash(core, { scheduler, branches, dependence, recovery });
   const repairs = createRepairs(core, { feed, fetch, branches, scheduler, squash, dependence, repair });
 

@@ -48,4 +48,6 @@ export const enum Stall {
   StoreQueue,
   Registers,
   Recovery,
+  /** It, or the operation before it, must run alone. */
+  Serial,
 }

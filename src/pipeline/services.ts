@@ -8,11 +8,13 @@ import type {
   ForwardingServices,
   Mechanism,
   MechanismCore,
+  RecoveryServices,
   Services,
   VerificationServices,
 } from './mechanism';
 import type { Op } from './operations';
 import { Reason } from './reasons';
+import type { Renaming } from './scheduler/renaming';
 import type { Settings, Values } from './setting';
 import type { Slot, Slots } from './slots';
 
@@ -73,6 +75,13 @@ export const verificationServices = ({ lsq, faults }: Core): VerificationService
   isOldestLoad: lsq.isOldestLoad,
   hasOlderBytes: lsq.hasOlderBytes,
   report: faults.report,
+});
+
+export const recoveryServices = ({ clock, ops, faults }: Core, renaming: Renaming): RecoveryServices => ({
+  undoRenaming: renaming.undo,
+  free: ops.retire,
+  refetchAt: () => faults.refetch.at,
+  hasReached: clock.hasReached,
 });
 
 export const addOnServices = ({ ops, hierarchy }: Core): AddOnServices => ({

@@ -63,6 +63,7 @@ export interface Recovery {
   /** Each renamed operation, youngest first. It lingers, with its registers, until the mechanism frees it. */
   onSquash(op: Op): void;
   mayRename?(): boolean;
+  mayCommit?(): boolean;
 }
 
 /** When is a physical register free? */

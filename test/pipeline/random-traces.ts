@@ -120,7 +120,7 @@ export const SMALL_TABLES = {
   'llc.size': 0,
   'l1d.size': 768,
   'btb.entries': 16,
-  indirectTargets: 16,
+  'indirect.entries': 16,
   'tage.entries': 16,
   'store-sets.ssit': 16,
   'store-sets.lfst': 4,

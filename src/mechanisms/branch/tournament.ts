@@ -1,13 +1,13 @@
 import { branchPredictor } from '../../pipeline/mechanism';
 import type { Op } from '../../pipeline/operations';
-import { integer, powerOfTwo } from '../../pipeline/setting';
-import { bits, hexBits, word } from '../../state/field';
+import { integer, powerOfTwo, toggle } from '../../pipeline/setting';
+import { type FieldSpec, bits, hexBits, word } from '../../state/field';
 import { Kind } from '../../trace/record';
 import { direction, nudged } from './counter';
 
 /**
  * Alpha 21264: one predictor follows a branch's own history, another the history of all branches, and a third learns
- * which to believe. Both histories hold conditional branches only, newest in the low bit, and are written at fetch.
+ * which to believe. Both histories have the newest outcome in the low bit, and are written at fetch.
  */
 export const tournament = branchPredictor({
   id: 'tournament',
@@ -15,11 +15,18 @@ export const tournament = branchPredictor({
   paper: 'Kessler, The Alpha 21264 Microprocessor, 1999',
   settings: {
     localHistories: powerOfTwo(1024, 'Rows of the local history table, indexed by branch PC'),
-    localBits: integer(10, 1, 22, 'Outcomes in a local history, which selects a 3-bit counter'),
+    localBits: integer(10, 1, 22, 'Outcomes in a local history, which selects a counter'),
+    localCounterBits: integer(3, 2, 8, 'Bits in that counter'),
     globalEntries: powerOfTwo(4096, 'Global 2-bit counters, indexed by the global history'),
     choiceEntries: powerOfTwo(4096, 'Choice 2-bit counters, indexed by the global history'),
+    recordsJumps: toggle(false, 'Jumps, calls and returns enter the global history too, as taken'),
+    startsStrong: toggle(false, 'Counters start at strongly, rather than weakly, not taken and local'),
   },
-  create({ localHistories, localBits, globalEntries, choiceEntries }, core) {
+  create(settings, core) {
+    const { localHistories, localBits, localCounterBits, globalEntries, choiceEntries, recordsJumps } =
+      settings;
+    const counter = (width: number): FieldSpec =>
+      bits(width, settings.startsStrong ? -(1 << (width - 1)) : -1);
     const localMask = (1 << localBits) - 1;
     const globalMask = Math.max(globalEntries, choiceEntries) - 1;
 
@@ -32,25 +39,25 @@ export const tournament = branchPredictor({
     const { counter: local } = core.table(
       'localPrediction',
       localMask + 1,
-      { counter: bits(3, -1) },
+      { counter: counter(localCounterBits) },
       { description: 'By local history; 0 and above predict taken' },
     );
     const { history: globalHistory } = core.table(
       'globalHistory',
       1,
       { history: hexBits(Math.log2(globalMask + 1)) },
-      { description: 'The last outcomes of all conditional branches; the newest is the low bit' },
+      { description: 'The last outcomes of all branches; the newest is the low bit' },
     );
     const { counter: global } = core.table(
       'globalPrediction',
       globalEntries,
-      { counter: bits(2, -1) },
+      { counter: counter(2) },
       { description: 'By global history; 0 and above predict taken' },
     );
     const { counter: choice } = core.table(
       'choicePrediction',
       choiceEntries,
-      { counter: bits(2, -1) },
+      { counter: counter(2) },
       { description: 'By global history; 0 and above choose the global prediction, the rest the local one' },
     );
     // What each branch read at fetch.
@@ -75,14 +82,15 @@ export const tournament = branchPredictor({
         return (seen.choice.get(branch) >= 0 ? seen.global.get(branch) : seen.local.get(branch)) >= 0;
       },
       record(op, taken) {
-        if (core.kind(op) !== Kind.Branch) return;
+        const isBranch = core.kind(op) === Kind.Branch;
         const outcome = taken ? 1 : 0;
-        localHistory.set(rowOf(op), ((seen.localHistory.get(op) << 1) | outcome) & localMask);
-        globalHistory.set(0, ((seen.globalHistory.get(op) << 1) | outcome) & globalMask);
+        seen.globalHistory.set(op, globalHistory.get(0));
+        if (isBranch) localHistory.set(rowOf(op), ((seen.localHistory.get(op) << 1) | outcome) & localMask);
+        if (isBranch || recordsJumps)
+          globalHistory.set(0, ((globalHistory.get(0) << 1) | outcome) & globalMask);
       },
       forget(op) {
-        if (core.kind(op) !== Kind.Branch) return;
-        localHistory.set(rowOf(op), seen.localHistory.get(op));
+        if (core.kind(op) === Kind.Branch) localHistory.set(rowOf(op), seen.localHistory.get(op));
         globalHistory.set(0, seen.globalHistory.get(op));
       },
       train(branch, taken) {
@@ -91,7 +99,7 @@ export const tournament = branchPredictor({
         const choiceRow = seen.globalHistory.get(branch) & (choiceEntries - 1);
         const localWasRight = seen.local.get(branch) >= 0 === taken;
         const globalWasRight = seen.global.get(branch) >= 0 === taken;
-        local.set(localRow, nudged(local.get(localRow), taken, 4));
+        local.set(localRow, nudged(local.get(localRow), taken, 1 << (localCounterBits - 1)));
         global.set(globalRow, nudged(global.get(globalRow), taken, 2));
         if (localWasRight !== globalWasRight)
           choice.set(choiceRow, nudged(choice.get(choiceRow), globalWasRight, 2));

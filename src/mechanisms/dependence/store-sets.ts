@@ -1,6 +1,6 @@
 import { dependencePredictor, origin } from '../../pipeline/mechanism';
 import { NO_OP, type Op, operation } from '../../pipeline/operations';
-import { cycles, powerOfTwo } from '../../pipeline/setting';
+import { cycles, integer, powerOfTwo } from '../../pipeline/setting';
 import { bits, count, word } from '../../state/field';
 import { Kind } from '../../trace/record';
 
@@ -17,6 +17,8 @@ export const storeSets = dependencePredictor({
   settings: {
     ssit: powerOfTwo(4096, 'Rows of the store set id table, indexed by PC'),
     lfst: powerOfTwo(128, 'Store sets: rows of the last fetched store table', 2, 1 << 16),
+    ignoredBits: integer(0, 0, 8, 'Low PC bits, beyond pcShift, that the index leaves out'),
+    clearAfterStores: cycles(0, 'Stores dispatched between wipes of the SSIT; 0 for none'),
     clearEvery: cycles(1_000_000, 'Cycles between wipes of the SSIT; 0 for none'),
   },
   create(settings, core) {
@@ -40,7 +42,7 @@ export const storeSets = dependencePredictor({
     const merged = core.event('merge', 'A violation between two sets moves one member to the smaller id');
     const cleared = core.event('clear', 'The SSIT is wiped');
 
-    const rowOf = (op: Op): number => core.pcIndex(op) & (settings.ssit - 1);
+    const rowOf = (op: Op): number => (core.pcIndex(op) >> settings.ignoredBits) & (settings.ssit - 1);
     const setOf = (op: Op): number => (ssit.valid.get(rowOf(op)) ? ssit.ssid.get(rowOf(op)) : NO_SET);
     const lastStoreOf = (ssid: number): Op =>
       ssid !== NO_SET && lfst.valid.get(ssid) ? lfst.store.get(ssid) : NO_OP;
@@ -63,14 +65,22 @@ export const storeSets = dependencePredictor({
       ssit.member.set(rowOf(op), core.originOf(op));
     }
 
-    core.every(settings.clearEvery, () => {
+    function wipe(): void {
       cleared.emit(NO_OP);
       for (let row = 0; row < settings.ssit; row++) {
         if (ssit.valid.get(row) === 0) continue;
         ssit.valid.set(row, 0);
         ssit.wipedAt.set(row, core.now());
       }
-    });
+    }
+    core.every(settings.clearEvery, wipe);
+    const since = core.variables({ stores: 0 });
+
+    function countStore(): void {
+      if (++since.stores <= settings.clearAfterStores) return;
+      since.stores = 0;
+      wipe();
+    }
 
     function whyNoSet(op: Op, role: string): string {
       const wipedAt = ssit.wipedAt.get(rowOf(op));
@@ -83,6 +93,7 @@ export const storeSets = dependencePredictor({
 
     return {
       onDispatch(op) {
+        if (settings.clearAfterStores > 0 && core.kind(op) !== Kind.Load) countStore();
         const ssid = setOf(op);
         read.ssid.set(op, ssid);
         read.producer.set(op, lastStoreOf(ssid));

@@ -13,8 +13,11 @@ import { bits } from '../../state/field';
 export const lqSearch = verifier({
   id: 'lq-search',
   summary: 'Searches the load queue by address, for each store and each snoop.',
-  settings: { enabled: toggle(true, 'Switched off, nothing catches a wrong load but the checker') },
-  create({ enabled }, core): Verification {
+  settings: {
+    enabled: toggle(true, 'Switched off, nothing catches a wrong load but the checker'),
+    knowsSources: toggle(true, 'A store passes over a load that a younger store has fed'),
+  },
+  create({ enabled, knowsSources }, core): Verification {
     if (!enabled) return {};
 
     function onStoreAddress(store: Op): void {
@@ -23,7 +26,8 @@ export const lqSearch = verifier({
         load !== NO_OP;
         load = core.matchingLoad(store, load)
       ) {
-        if (core.hasOlderBytes(load, store)) core.report(load, store, ViolationCause.StoreLoad);
+        if (!knowsSources || core.hasOlderBytes(load, store))
+          core.report(load, store, ViolationCause.StoreLoad);
       }
     }
 

@@ -35,6 +35,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
   const guessed = state.table('guessedTargets', ops.capacity, { low: word(), high: word() });
   const heading = { taken: false, hasTarget: false, targetLow: 0, targetHigh: 0, bubble: 0 };
   const knowsTargets = predictor.knowsTargets === true;
+  const missFallsThrough = settings['btb.missFallsThrough'] && !knowsTargets;
 
   /** Returns whether fetch will go to the right place. */
   function predictTarget(op: Op, header: number): boolean {
@@ -66,6 +67,8 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
       const kind = kindOf(header);
       const isForced = (header & Flag.Mispredict) !== 0;
       heading.taken = kind !== Kind.Branch || predictor.predict(op);
+      if (missFallsThrough && kind === Kind.Branch && heading.taken)
+        heading.taken = btb.find(op) !== BTB_MISS;
       if (isForced && kind === Kind.Branch) heading.taken = !isTaken(header);
       heading.hasTarget = kind === Kind.Return || (header & Flag.Indirect) !== 0;
       heading.bubble = heading.targetLow = heading.targetHigh = 0;
@@ -89,6 +92,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
     correct(op) {
       unrecord(op);
       record(op, isTaken(ops.header.get(op)));
+      if (missFallsThrough && ops.kind(op) === Kind.Branch && isTaken(ops.header.get(op))) btb.write(op);
     },
     commit(op) {
       const header = ops.header.get(op);

@@ -15,6 +15,8 @@ export interface Feed {
   /** Where in `words()` the next record starts. There is none at the end, or where a wrong path runs out. */
   peek(): number;
   words(): Int32Array;
+  /** Completes the record, of which `peek` need give only the PC. It can fail on a wrong path. */
+  produce(): boolean;
   /** Moves past the record, which `op` now holds, and gives `op` its position. */
   take(op: Op): void;
   /** Follows a prediction that is wrong, or that was made on a wrong path. */

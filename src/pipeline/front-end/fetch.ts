@@ -8,20 +8,21 @@ import { type Feed, NO_RECORD } from './feed';
 export const enum FetchDelay {
   InstructionCache,
   TargetMiss,
+  Redirect,
 }
 
 export interface Fetch {
   /** Fetch is idle, because of `delay`, before the cycle `resumeAt`. */
   readonly status: { readonly resumeAt: number; readonly delay: FetchDelay };
   run(): void;
-  /** Drops whatever fetch was waiting for. */
-  restart(): void;
+  /** Drops whatever fetch was waiting for, and goes on in that cycle. */
+  restart(cycle: number): void;
 }
 
 /** Brings in a group of micro-ops a cycle, along the predicted path. */
 export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns: readonly AddOn[]): Fetch {
   const { state, settings, clock, ops, frontEnd, hierarchy, events } = core;
-  const { fetchWidth, lineSize } = settings;
+  const { fetchWidth, fetchEndsAtLine, lineSize } = settings;
   const { time } = clock;
   const { heading } = branches;
   const capacity = frontEndCapacity(settings);
@@ -31,9 +32,10 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
     resumeAt: 0,
     delay: FetchDelay.InstructionCache,
     age: 0,
-    line: 1,
-    lineHigh: 0,
+    isRedirected: false,
   });
+  // No line starts at an odd address.
+  const line = state.variables({ low: 1, high: 0, readyAt: 0 });
 
   function delay(until: number, why: FetchDelay): void {
     status.resumeAt = until;
@@ -41,13 +43,16 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
     clock.alarm(until);
   }
 
-  function hasLine(pcLow: number, pcHigh: number): boolean {
-    if ((pcLow & -lineSize) === status.line && pcHigh === status.lineHigh) return true;
-    status.line = pcLow & -lineSize;
-    status.lineHigh = pcHigh;
-    const readyAt = hierarchy.fetch(pcLow, pcHigh);
-    if (readyAt > time.now) delay(readyAt, FetchDelay.InstructionCache);
-    return readyAt <= time.now;
+  function hasLine(pcLow: number, pcHigh: number, startsGroup: boolean): boolean {
+    if ((pcLow & -lineSize) !== line.low || pcHigh !== line.high) {
+      if (fetchEndsAtLine && !startsGroup) return false;
+      line.low = pcLow & -lineSize;
+      line.high = pcHigh;
+      line.readyAt = hierarchy.fetch(pcLow, pcHigh) + (status.isRedirected ? settings.redirectPenalty : 0);
+    }
+    status.isRedirected = false;
+    if (line.readyAt > time.now) delay(line.readyAt, FetchDelay.InstructionCache);
+    return line.readyAt <= time.now;
   }
 
   function decode(words: Int32Array, at: number): Op {
@@ -89,15 +94,13 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
     run() {
       if (time.now < status.resumeAt) return clock.alarm(status.resumeAt);
       for (let gate = 0; gate < gates.length; gate++) if (!gates[gate].mayFetch?.()) return;
-      for (
-        let slots = Math.min(fetchWidth, capacity - frontEnd.size(), ops.free.size());
-        slots > 0;
-        slots--
-      ) {
+      const room = Math.min(fetchWidth, capacity - frontEnd.size(), ops.free.size());
+      for (let fetched = 0; fetched < room; fetched++) {
         const at = feed.peek();
         if (at === NO_RECORD) return;
         const words = feed.words();
-        if (!hasLine(words[at + Word.PcLow], words[at + Word.PcHigh])) return;
+        if (!hasLine(words[at + Word.PcLow], words[at + Word.PcHigh], fetched === 0) || !feed.produce())
+          return;
         const op = decode(words, at);
         feed.take(op);
         frontEnd.push(op);
@@ -107,10 +110,9 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
         if (!goesOn) return;
       }
     },
-    restart() {
-      status.resumeAt = 0;
-      // No line starts at an odd address.
-      status.line = 1;
+    restart(cycle) {
+      status.isRedirected = true;
+      delay(cycle, FetchDelay.Redirect);
     },
   };
 }

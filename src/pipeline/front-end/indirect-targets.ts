@@ -1,5 +1,5 @@
-import { bits, hexBits, word } from '../../state/field';
-import { Flag } from '../../trace/record';
+import { bits, count, hexBits, word } from '../../state/field';
+import { Flag, Kind } from '../../trace/record';
 import type { Core } from '../core';
 import type { Op } from '../operations';
 import type { Heading } from './feed';
@@ -12,7 +12,16 @@ const enum Path {
   Mix = 0x61c88647,
 }
 
-/** Targets by PC and recent path, for the indirect transfers that the BTB's last target gets wrong. */
+/** With `indirect.history=outcomes`, which is gem5's scheme. Each target is shifted further, so 10 bits of it do. */
+const enum Targets {
+  Bits = 10,
+  Mask = (1 << Bits) - 1,
+  Kept = 3,
+}
+
+const NO_ROW = -1;
+
+/** Targets of indirect jumps and calls, by PC and history. */
 export interface IndirectTargets {
   /** Returns whether it was right. */
   predict(op: Op, heading: Heading): boolean;
@@ -24,58 +33,98 @@ export interface IndirectTargets {
 export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTargets {
   const { state, settings, ops } = core;
   const { addressLow, addressHigh } = ops;
+  const entries = settings['indirect.entries'];
+  const ways = Math.min(settings['indirect.ways'], entries);
+  const followsPath = settings['indirect.history'] === 'path';
+  const targetShift = Math.floor(Math.log2(entries / ways) / Targets.Kept);
   const pcIndex = pcIndexer(core);
-  const path = state.variables({ history: 0 });
-  const { history } = state.table('pathAtFetch', ops.capacity, { history: word() });
-  const { valid, tag, target, targetHigh } = state.table(
+  const now = state.variables({ history: 0, targets: 0, uses: 0 });
+  const atFetch = state.table('pathAtFetch', ops.capacity, { history: word(), targets: word() });
+  const { valid, tag, target, targetHigh, usedAt } = state.table(
     'indirectTargets',
-    settings.indirectTargets,
-    { valid: bits(1), tag: hexBits(16), target: hexBits(32), targetHigh: hexBits(32) },
+    entries,
+    { valid: bits(1), tag: hexBits(16), target: hexBits(32), targetHigh: hexBits(32), usedAt: count() },
     TARGET_PREDICTOR,
-    { description: 'Targets of indirect jumps and calls, by PC and path' },
+    { description: 'Targets of indirect jumps and calls, by PC and history' },
   );
 
-  function hashOf(op: Op, history: number): number {
-    const mixed = Math.imul(Math.imul(pcIndex(op), Path.Mix) ^ history, Path.Mix);
-    return mixed ^ (mixed >>> 16);
+  /** The set is in the low bits, and the tag in the top 16. */
+  function keyOf(op: Op, history: number, targets: number): number {
+    if (followsPath) {
+      const mixed = Math.imul(Math.imul(pcIndex(op), Path.Mix) ^ history, Path.Mix);
+      return mixed ^ (mixed >>> 16);
+    }
+    const pc = ops.pcLow.get(op) >> 2;
+    let set = pc ^ history;
+    for (let back = 0; back < Targets.Kept; back++) {
+      set ^= ((targets >> (back * Targets.Bits)) & Targets.Mask) >> (back * targetShift);
+    }
+    return (pc << 16) | (set & 0xffff);
   }
-  const rowOf = (hash: number): number => hash & (settings.indirectTargets - 1);
-  const holds = (hash: number): boolean =>
-    valid.get(rowOf(hash)) !== 0 && tag.get(rowOf(hash)) === hash >>> 16;
+
+  const firstRow = (key: number): number => Math.imul(key, ways) & (entries - 1);
   const goesTo = (op: Op, low: number, high: number): boolean =>
     addressLow.get(op) === low && addressHigh.get(op) === high;
 
+  function find(key: number): number {
+    for (let row = firstRow(key); row < firstRow(key) + ways; row++) {
+      if (valid.get(row) !== 0 && tag.get(row) === key >>> 16) return row;
+    }
+    return NO_ROW;
+  }
+
+  function write(key: number, op: Op): void {
+    let row = find(key);
+    if (row === NO_ROW) {
+      row = firstRow(key);
+      for (let other = row + 1; other < firstRow(key) + ways; other++) {
+        if (usedAt.get(other) < usedAt.get(row)) row = other;
+      }
+    }
+    valid.set(row, 1);
+    tag.set(row, key >>> 16);
+    target.set(row, addressLow.get(op));
+    targetHigh.set(row, addressHigh.get(op));
+    usedAt.set(row, ++now.uses);
+  }
+
   return {
     predict(op, heading) {
-      const hash = hashOf(op, path.history);
-      const last = holds(hash) ? BTB_MISS : btb.find(op);
-      if (last !== BTB_MISS) {
+      const row = find(keyOf(op, now.history, now.targets));
+      const last = row === NO_ROW && followsPath ? btb.find(op) : BTB_MISS;
+      if (row !== NO_ROW) {
+        heading.targetLow = target.get(row);
+        heading.targetHigh = targetHigh.get(row);
+      } else if (last !== BTB_MISS) {
         heading.targetLow = btb.targetLow(last);
         heading.targetHigh = btb.targetHigh(last);
-      } else {
-        heading.targetLow = holds(hash) ? target.get(rowOf(hash)) : 0;
-        heading.targetHigh = holds(hash) ? targetHigh.get(rowOf(hash)) : 0;
       }
       return goesTo(op, heading.targetLow, heading.targetHigh);
     },
     record(op, taken) {
-      history.set(op, path.history);
-      if (!taken) return;
-      const step = pcIndex(op) ^ ((ops.header.get(op) & Flag.Indirect) !== 0 ? addressLow.get(op) : 0);
-      path.history = (path.history << Path.BitsPerStep) ^ (Math.imul(step, Path.Mix) >>> 24);
+      const isIndirect = (ops.header.get(op) & Flag.Indirect) !== 0;
+      atFetch.history.set(op, now.history);
+      atFetch.targets.set(op, now.targets);
+      if (!followsPath) {
+        now.history = (now.history << 1) | (taken ? 1 : 0);
+        if (!isIndirect || ops.kind(op) === Kind.Return) return;
+        now.targets = (now.targets << Targets.Bits) | ((addressLow.get(op) >> 2) & Targets.Mask);
+      } else if (taken) {
+        const step = pcIndex(op) ^ (isIndirect ? addressLow.get(op) : 0);
+        now.history = (now.history << Path.BitsPerStep) ^ (Math.imul(step, Path.Mix) >>> 24);
+      }
     },
     forget(op) {
-      path.history = history.get(op);
+      now.history = atFetch.history.get(op);
+      now.targets = atFetch.targets.get(op);
     },
     train(op) {
-      const hash = hashOf(op, history.get(op));
+      const key = keyOf(op, atFetch.history.get(op), atFetch.targets.get(op));
+      if (!followsPath) return write(key, op);
+      // The table is kept for the transfers that the BTB's last target gets wrong.
       const last = btb.find(op);
-      if (holds(hash) || (last !== BTB_MISS && !goesTo(op, btb.targetLow(last), btb.targetHigh(last)))) {
-        valid.set(rowOf(hash), 1);
-        tag.set(rowOf(hash), hash >>> 16);
-        target.set(rowOf(hash), addressLow.get(op));
-        targetHigh.set(rowOf(hash), addressHigh.get(op));
-      }
+      const btbIsWrong = last !== BTB_MISS && !goesTo(op, btb.targetLow(last), btb.targetHigh(last));
+      if (btbIsWrong || find(key) !== NO_ROW) write(key, op);
       btb.write(op);
     },
   };

@@ -78,6 +78,7 @@ export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Sn
       return feed.row === UNSEEN ? NO_RECORD : feed.row;
     },
     words: () => (feed.path === Path.Remembered ? seen.words() : cursor.words()),
+    produce: () => true,
     take(op) {
       if (feed.path === Path.Remembered) {
         ops.position.set(op, seen.positionOf(feed.row));

@@ -10,16 +10,18 @@ type MemoryMechanisms = Pick<Mechanisms, 'dependence' | 'forwarding' | 'verifica
 
 /** Loads take their bytes, and stores put their addresses and data into the store queue. */
 export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => void {
-  const { clock, ops, lsq, memory, hierarchy, dataflow, oracle } = core;
+  const { settings, clock, ops, lsq, memory, hierarchy, dataflow, oracle } = core;
   const { dependence, forwarding, verification } = mechanisms;
-  const { executes, completions, misses } = core.due;
+  const { wakeups, executes, completions, misses } = core.due;
   const { time } = clock;
   const cacheObservers = mechanisms.addOns.filter((addOn) => addOn.onCacheRead);
   const cells = accessCells();
+  const forwardingSaves = settings['l1d.latency'] - settings.forwardingLatency;
 
   /** The scheduler does not know yet: it hears of it when the operation would have been verified. */
   function fail(op: Op, reason: Reason): void {
     ops.reason.set(op, reason);
+    if (!settings.speculativeWakeup) wakeups.cancel(op);
     dataflow.spread(op, Status.Poisoned);
     completions.cancel(op);
     misses.schedule(op, completions.dueAt.get(op));
@@ -45,11 +47,23 @@ export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => v
     return Reason.None;
   }
 
+  /** The load finds out that it was forwarded to only as it executes, so it wakes no sooner than the next cycle. */
+  function finishEarly(load: Op): void {
+    const saved = Math.min(forwardingSaves, wakeups.dueAt.get(load) - time.now - 1);
+    if (saved <= 0) return;
+    wakeups.cancel(load);
+    wakeups.schedule(load, wakeups.dueAt.get(load) - saved);
+    completions.cancel(load);
+    completions.schedule(load, completions.dueAt.get(load) - saved);
+  }
+
   function takeBytes(load: Op): Reason {
     lsq.begin(load);
     const reason = forwarding.supply(load);
     if (reason !== Reason.None) return reason;
-    return ops.has(load, Status.Forwarded) && !lsq.lacksBytes(load) ? Reason.None : readCache(load);
+    if (!ops.has(load, Status.Forwarded) || lsq.lacksBytes(load)) return readCache(load);
+    if (forwardingSaves > 0) finishEarly(load);
+    return Reason.None;
   }
 
   function perform(load: Op): void {

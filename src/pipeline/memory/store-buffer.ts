@@ -30,7 +30,8 @@ export function createStoreBuffer(core: Core, waits: Waits): StoreBuffer {
   return {
     accept(store) {
       ops.stage.set(store, Stage.Committed);
-      ops.lineReadyAt.set(store, ops.kind(store) === Kind.Atomic ? clock.time.now : hierarchy.access(store));
+      const hasLineAt = ops.kind(store) === Kind.Atomic ? clock.time.now : hierarchy.access(store);
+      ops.lineReadyAt.set(store, hasLineAt + settings['l1d.writeLatency']);
       buffer.committed++;
     },
     drain() {

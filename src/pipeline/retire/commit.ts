@@ -6,7 +6,7 @@ import { NO_OP, type Op, Stage, Status } from '../operations';
 import { Reason } from '../reasons';
 import type { Renaming } from '../scheduler/renaming';
 import type { Waits } from '../scheduler/waits';
-import type { DependencePredictor, Verification } from '../slots';
+import type { DependencePredictor, Recovery, Verification } from '../slots';
 
 export interface CommitParts {
   readonly renaming: Renaming;
@@ -15,12 +15,13 @@ export interface CommitParts {
   readonly branches: BranchUnit;
   readonly dependence: DependencePredictor;
   readonly verification: Verification;
+  readonly recovery: Recovery;
 }
 
 /** Takes complete operations from the head of the ROB. A store goes on to the store buffer. */
 export function createCommit(core: Core, parts: CommitParts): () => void {
   const { settings, clock, ops, rob, lsq, events } = core;
-  const { renaming, waits, storeBuffer, branches, dependence, verification } = parts;
+  const { renaming, waits, storeBuffer, branches, dependence, verification, recovery } = parts;
   const { stage } = ops;
 
   const isDone = (op: Op): boolean =>
@@ -53,6 +54,7 @@ export function createCommit(core: Core, parts: CommitParts): () => void {
   }
 
   return function commit() {
+    if (recovery.mayCommit?.() === false) return;
     for (let slots = settings.commitWidth; slots > 0 && !rob.isEmpty(); slots--) {
       const op = rob.oldest();
       if (!isDone(op)) {

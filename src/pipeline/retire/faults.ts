@@ -7,6 +7,8 @@ import type { ViolationCause } from '../reasons';
 export interface Faults {
   /** `branch` has resolved against its prediction; only one on the correct path can be in flight. */
   readonly found: { violations: number; branch: Op };
+  /** The cycle in which fetch starts again after the latest squash. */
+  readonly refetch: { at: number };
   /** A row for each violation. */
   readonly load: Field<number, Op>;
   readonly against: Field<number, Op>;
@@ -25,6 +27,7 @@ export function createFaults(state: State, ops: Operations, loads: number): Faul
   return {
     ...table,
     found,
+    refetch: state.variables({ at: 0 }),
     report(load, against, cause) {
       if (ops.onWrongPath(load) || ops.has(load, Status.Condemned)) return;
       const row = found.violations++;

@@ -34,18 +34,23 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
   /** A fault in an operation that a refetch throws away is none. */
   const stands = (op: Op): boolean => refetch.from === NO_OP || !ops.isOlder(refetch.from, op);
 
+  function restartFetch(delay: number): void {
+    faults.refetch.at = clock.time.now + delay;
+    fetch.restart(faults.refetch.at);
+  }
+
   function redirect(branch: Op): void {
+    restartFetch(0);
     squash(ops.age.get(branch) + 1);
     ops.unmark(branch, Status.Mispredicted);
     branches.correct(branch);
     feed.resumeAfter(branch);
-    fetch.restart();
   }
 
   function refetchFrom(load: Op): void {
     feed.rewindTo(load);
+    restartFetch(settings.violationPenalty);
     squash(ops.age.get(load));
-    fetch.restart();
   }
 
   return {

@@ -1,9 +1,10 @@
-import { Kind, addressSourceCount, kindOf, latencyOf, sourceCount } from '../../trace/record';
+import { Flag, Kind, addressSourceCount, kindOf, latencyOf, sourceCount } from '../../trace/record';
 import type { Core } from '../core';
 import type { Snoops } from '../memory/snoops';
 import { type Op, Stage, Status } from '../operations';
 import { Stall } from '../reasons';
 import type { DependencePredictor, Recovery } from '../slots';
+import { createCredits } from './credits';
 import type { IssueQueue } from './issue-queue';
 import type { Renaming } from './renaming';
 import type { Waits } from './waits';
@@ -29,6 +30,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   const { renaming, queue, waits, snoops, dependence, recovery } = parts;
   const { dispatchWidth, frontEndDepth, splitStores } = settings;
   const { time } = clock;
+  const credits = settings.releaseDelay > 0 ? createCredits(core) : undefined;
 
   const splits = (header: number): boolean =>
     kindOf(header) === Kind.Store && splitStores && sourceCount(header) > addressSourceCount(header);
@@ -39,10 +41,12 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   function stallFor(op: Op): Stall {
     const header = ops.header.get(op);
     if (recovery.mayRename?.() === false || (splits(header) && ops.free.isEmpty())) return Stall.Recovery;
+    if (!rob.isEmpty() && ((header | ops.header.get(rob.youngest())) & Flag.Serial) !== 0)
+      return Stall.Serial;
     if (rob.size() >= settings.rob) return Stall.Rob;
     if (queue.counts.held + (splits(header) ? 2 : 1) > settings.iq) return Stall.IssueQueue;
     if (!renaming.hasRoomFor(op)) return Stall.Registers;
-    return lsq.stallFor(kindOf(header));
+    return lsq.stallFor(kindOf(header)) || (credits?.stallFor(kindOf(header)) ?? Stall.None);
   }
 
   function enterQueue(op: Op, isDataHalf: boolean): void {
@@ -89,6 +93,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   return {
     stallFor,
     run() {
+      credits?.collect();
       for (let slots = dispatchWidth; slots > 0 && !frontEnd.isEmpty(); slots--) {
         const op = frontEnd.oldest();
         const arrivesAt = ops.fetchedAt.get(op) + frontEndDepth;
