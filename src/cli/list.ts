@@ -1,4 +1,5 @@
 import { CATALOGUE, SLOTS, settingKey } from '../machine/catalogue';
+import { PRESETS } from '../machine/presets';
 import { CORE_SETTINGS } from '../pipeline/core-settings';
 import type { Mechanism } from '../pipeline/mechanism';
 import type { Setting, Settings } from '../pipeline/setting';
@@ -29,10 +30,14 @@ function describeMechanism(mechanism: Mechanism): string[] {
 
 function mechanismsAsText(): string {
   const slots = [...new Set(CATALOGUE.map(({ slot }) => slot))];
+  const presets = ['preset', ...PRESETS.flatMap(({ id, summary }) => [`  ${id}`, `      ${summary}`])].join(
+    '\n',
+  );
   return slots
     .map((slot) =>
       [slot, ...CATALOGUE.filter((entry) => entry.slot === slot).flatMap(describeMechanism)].join('\n'),
     )
+    .concat(presets)
     .join('\n\n');
 }
 
@@ -45,9 +50,11 @@ export function list({ json, settings }: { json?: boolean; settings?: boolean })
   }
   const entries = settings
     ? core.map(([key, setting]) => ({ key, ...setting }))
-    : CATALOGUE.map((mechanism) => {
-        const { id, slot, paper = null, summary } = mechanism;
-        return { id, slot, paper, summary, settings: settingsOf(mechanism) };
+    : [...CATALOGUE, ...PRESETS].map((entry) => {
+        const { id, slot, paper = null, summary } = entry;
+        const parts =
+          entry.slot === 'preset' ? { use: entry.use, settings: entry.set } : { settings: settingsOf(entry) };
+        return { id, slot, paper, summary, ...parts };
       });
   console.log(JSON.stringify(entries, undefined, 2));
 }

@@ -5,7 +5,7 @@ import type { Choice } from '../pipeline/services';
 import type { SettingValue, Settings } from '../pipeline/setting';
 import { InputError, type Place, describePlace } from '../trace/input-error';
 import { SETTINGS, SLOTS, settingKey } from './catalogue';
-import { type MachineRequest, readAssignment, readUse } from './request';
+import { type Assignment, type MachineRequest, type Use, readAssignment, readUse } from './request';
 
 /** A complete, checked choice of mechanisms and settings. */
 export interface Machine {
@@ -16,7 +16,28 @@ export interface Machine {
   readonly warnings: readonly string[];
 }
 
-type Given = ReadonlyMap<string, { value: SettingValue; place: Place }>;
+type Given = Map<string, { value: SettingValue; place: Place; isOfPreset: boolean }>;
+
+/** Within a request, `set` overrides what a preset brings. */
+function gather(requests: readonly MachineRequest[]): { used: Mechanism[]; given: Given } {
+  const used: Mechanism[] = [];
+  const given: Given = new Map();
+  const assign = (assignment: Assignment, isOfPreset: boolean): void => {
+    const { key, value } = readAssignment(assignment);
+    given.set(key, { value, place: assignment.place, isOfPreset });
+  };
+  const take = ({ id, place }: Use): void => {
+    const entry = readUse({ id, place });
+    if (entry.slot !== 'preset') return void used.push(entry);
+    for (const part of entry.use) take({ id: part, place });
+    for (const [key, value] of Object.entries(entry.set)) assign({ key, value, place }, true);
+  };
+  for (const { use, set } of requests) {
+    use.forEach(take);
+    for (const assignment of set) assign(assignment, false);
+  }
+  return { used, given };
+}
 
 function valuesOf(
   declared: Settings,
@@ -45,19 +66,18 @@ function checkCaches(settings: CoreSettings, given: Given): void {
   }
 }
 
+function checkForwarding({ forwardingLatency, 'l1d.latency': hit }: CoreSettings, given: Given): void {
+  if (forwardingLatency <= hit) return;
+  const reason = `forwardingLatency (${forwardingLatency}) cannot exceed l1d.latency (${hit})`;
+  throw new InputError(reason, given.get('forwardingLatency')?.place);
+}
+
 /** Later requests override earlier ones. */
 export function resolveMachine(requests: readonly MachineRequest[]): Machine {
-  const used = requests.flatMap(({ use }) => use.map(readUse));
-  const given: Given = new Map(
-    requests.flatMap(({ set }) =>
-      set.map((assignment) => {
-        const { key, value } = readAssignment(assignment);
-        return [key, { value, place: assignment.place }] as const;
-      }),
-    ),
-  );
+  const { used, given } = gather(requests);
   const settings = valuesOf(CORE_SETTINGS, given, (name) => name) as CoreSettings;
   checkCaches(settings, given);
+  checkForwarding(settings, given);
 
   const choose = (mechanism: Mechanism): Choice => ({
     mechanism,
@@ -83,9 +103,9 @@ export function resolveMachine(requests: readonly MachineRequest[]): Machine {
         ),
       ),
     },
-    warnings: [...given].flatMap(([key, { place }]) => {
+    warnings: [...given].flatMap(([key, { place, isOfPreset }]) => {
       const { owner } = SETTINGS.get(key)!;
-      if (!owner || chosen.some(({ mechanism }) => mechanism === owner)) return [];
+      if (!owner || isOfPreset || chosen.some(({ mechanism }) => mechanism === owner)) return [];
       return [`${describePlace(place)}: ${key} has no effect, since ${owner.id} is not in use.`];
     }),
   };

@@ -2,6 +2,7 @@ import type { Mechanism } from '../pipeline/mechanism';
 import type { IntegerSetting, Setting, SettingValue } from '../pipeline/setting';
 import { InputError, type Place, suggestion } from '../trace/input-error';
 import { CATALOGUE, SETTINGS } from './catalogue';
+import { PRESETS, type Preset } from './presets';
 import { parseQuantity } from './quantity';
 
 export interface Use {
@@ -23,16 +24,18 @@ export interface MachineRequest {
 
 const TRUTHS = new Map(Object.entries({ true: true, on: true, yes: true, 1: true }));
 const FALSEHOODS = new Map(Object.entries({ false: false, off: false, no: false, 0: false }));
+const IDS = [...CATALOGUE, ...PRESETS].map(({ id }) => id);
 const KEYS = new Map([...SETTINGS.keys()].map((key) => [key.toLowerCase(), key]));
 
-export function readUse({ id, place }: Use): Mechanism {
-  const mechanism = CATALOGUE.find((candidate) => candidate.id === id.toLowerCase());
+function adviceOnId(written: string): string {
+  if (KEYS.has(written.toLowerCase().split('=')[0])) return '; that is a setting, which "set" changes';
+  return suggestion(written, IDS) || '; `misspec list` names them all';
+}
+
+export function readUse({ id, place }: Use): Mechanism | Preset {
+  const mechanism = [...CATALOGUE, ...PRESETS].find((candidate) => candidate.id === id.trim().toLowerCase());
   if (mechanism) return mechanism;
-  const ids = CATALOGUE.map((candidate) => candidate.id);
-  throw new InputError(
-    `unknown mechanism "${id}"${suggestion(id, ids) || '; `misspec list` names them all'}`,
-    place,
-  );
+  throw new InputError(`unknown mechanism "${id}"${adviceOnId(id)}`, place);
 }
 
 function readInteger(text: string, { minimum, maximum, powerOfTwo }: IntegerSetting): number | undefined {
@@ -59,10 +62,15 @@ export function describeAllowed(setting: Setting): string {
 }
 
 function adviceOnKey(written: string): string {
-  const qualified = [...SETTINGS.keys()].find((key) =>
-    key.toLowerCase().endsWith(`.${written.toLowerCase()}`),
-  );
-  if (qualified) return `; did you mean "${qualified}"?`;
+  const word = written.toLowerCase();
+  const inSlot = CATALOGUE.filter(({ slot }) => slot === word).map(({ id }) => id);
+  if (inSlot.length > 0) return `; that is a slot, which "use" fills with one of ${inSlot.join(', ')}`;
+  if (IDS.includes(word)) return '; that is a mechanism, which "use" chooses';
+  const qualified = [...KEYS]
+    .filter(([lower]) => lower.split('.').includes(word))
+    .map(([, key]) => `"${key}"`);
+  if (qualified.length > 0)
+    return `; did you mean ${new Intl.ListFormat('en', { type: 'disjunction' }).format(qualified)}?`;
   return suggestion(written, SETTINGS.keys()) || '; `misspec list --settings` names them all';
 }
 
