@@ -2,12 +2,12 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { readMachineFile } from '../machine/machine-file';
 import { parseQuantity } from '../machine/quantity';
 import type { Assignment, MachineRequest } from '../machine/request';
-import type { Region } from '../pipeline/pipeline';
+import type { Region } from '../machine/feeds';
 
 export interface MachineOptions extends Region {
   use?: string[];
   set?: Assignment[];
-  config?: string;
+  config?: string[];
 }
 
 export function count(text: string): number {
@@ -17,24 +17,36 @@ export function count(text: string): number {
   return value;
 }
 
-function addAssignment(text: string, earlier: Assignment[] = []): Assignment[] {
+function parseAssignment(text: string): Assignment {
   const match = /^([^=]+)=(.*)$/s.exec(text);
   if (!match) throw new InvalidArgumentError('Expected KEY=VALUE, such as rob=128.');
-  return [...earlier, { key: match[1].trim(), value: match[2], place: { file: '--set' } }];
+  return { key: match[1].trim(), value: match[2], place: { file: '--set' } };
 }
 
-const addUse = (id: string, earlier: string[] = []): string[] => [...earlier, id];
+/** A value may hold a comma or a space itself, as in `1,000` or `32 KB`, so only a further key ends it. */
+const BEFORE_NEXT_KEY = /(?<=[^\s,=])[\s,]+(?=[a-z][\w.-]*\s*=)/i;
+
+// Each flag takes a list, as a trace's own `use` and `set` lines do, and may be repeated.
+const addAssignments = (text: string, earlier: Assignment[] = []): Assignment[] => [
+  ...earlier,
+  ...text.split(BEFORE_NEXT_KEY).map(parseAssignment),
+];
+const addUses = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.trim().split(/[\s,]+/),
+];
+const addFile = (path: string, earlier: string[] = []): string[] => [...earlier, path];
 
 export const withMachineOptions = (command: Command): Command =>
   command
-    .option('--use <id>', 'a mechanism from `misspec list`; may be repeated', addUse)
-    .option('--set <key=value>', 'a setting; may be repeated', addAssignment)
-    .option('--config <file>', 'a machine file, which --use and --set override')
+    .option('--use <id>', 'a mechanism from `misspec list`; may be repeated', addUses)
+    .option('--set <key=value>', 'a setting; may be repeated', addAssignments)
+    .option('--config <file>', 'a machine file, which --use and --set override; may be repeated', addFile)
     .option('--skip <count>', 'instructions to pass over first', count)
     .option('--warmup <count>', 'instructions to simulate before counting starts', count)
     .option('--max <count>', 'instructions to count', count);
 
-export const requestsOf = ({ use = [], set = [], config }: MachineOptions): MachineRequest[] => [
-  ...(config === undefined ? [] : [readMachineFile(config)]),
+export const requestsOf = ({ use = [], set = [], config = [] }: MachineOptions): MachineRequest[] => [
+  ...config.map(readMachineFile),
   { use: use.map((id) => ({ id, place: { file: '--use' } })), set },
 ];

@@ -1,10 +1,10 @@
-import { openTrace } from '../formats/open-trace';
 import { describeFailure } from '../machine/expectations';
+import { openInput } from '../machine/input';
 import type { MachineRequest } from '../machine/request';
 import { type Result, createSimulation } from '../machine/simulation';
 import { summarize } from '../machine/summary';
 import { CheckFailure } from '../pipeline/check-failure';
-import type { Region } from '../pipeline/pipeline';
+import type { Region } from '../machine/feeds';
 import { ExitStatus } from '../machine/exit-status';
 import { type MachineOptions, requestsOf } from './options';
 import { Progress } from './progress';
@@ -12,7 +12,7 @@ import { Progress } from './progress';
 const STEPS_BETWEEN_UPDATES = 20_000;
 
 function simulate(input: string, requests: MachineRequest[], region: Region): Result {
-  const trace = openTrace(input);
+  const trace = openInput(input);
   const progress = new Progress();
   try {
     const simulation = createSimulation(trace, requests, region);
@@ -35,7 +35,8 @@ export function run(inputs: string[], options: MachineOptions & { json?: boolean
   const requests = requestsOf(options);
   inputs.forEach((input, index) => {
     const result = simulate(input, requests, options);
-    for (const warning of result.warnings) console.error(`warning: ${warning}`);
+    const origin = inputs.length > 1 ? `${input}: ` : '';
+    for (const warning of result.warnings) console.error(`warning: ${origin}${warning}`);
     console.log(options.json ? JSON.stringify(result) : `${index > 0 ? '\n' : ''}${summarize(result)}`);
     for (const verdict of result.expectations.filter(({ passed }) => !passed)) {
       console.error(describeFailure(verdict));

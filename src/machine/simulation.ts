@@ -1,10 +1,13 @@
-import { type Pipeline, type Region, createPipeline } from '../pipeline/pipeline';
+import { type Pipeline, createPipeline } from '../pipeline/pipeline';
 import type { Counts } from '../pipeline/statistics';
+import type { Emulator } from '../riscv/emulator';
 import { InputError } from '../trace/input-error';
 import type { Trace } from '../trace/trace';
 import { hintCompiler } from './compiler-hints';
 import { type Verdict, judge } from './expectations';
+import { type Region, connect } from './feeds';
 import { presetTables } from './initial-tables';
+import { type Input, isProgram } from './input';
 import { type Machine, resolveMachine } from './machine';
 import type { MachineRequest } from './request';
 import { machineScope } from './scopes';
@@ -15,11 +18,15 @@ export interface Result extends Counts {
   machine: Machine['description'];
   warnings: string[];
   expectations: Verdict[];
+  /** Of a program. It has no exit code if the run ended before it did. */
+  stdout?: string;
+  exitCode?: number | null;
 }
 
 /** One input on one machine. */
-export interface Simulation {
-  readonly trace: Trace;
+export interface Simulation<In extends Input = Trace> {
+  readonly trace: In;
+  readonly emulator?: Emulator;
   readonly machine: Machine;
   readonly pipeline: Pipeline;
   /** Simulates at most so many cycles in which something happens. Returns whether the run is over. */
@@ -33,23 +40,35 @@ export interface Simulation {
 export const grouped = (count: number): string => count.toLocaleString('en');
 
 /** The trace's own `use` and `set` lines come before the requests. */
-export function createSimulation(
-  trace: Trace,
+export function createSimulation<In extends Input>(
+  trace: In,
   requests: readonly MachineRequest[],
   region: Region = {},
-): Simulation {
-  const { skip = 0, warmup = 0, max } = region;
+): Simulation<In> {
+  const { warmup = 0, max } = region;
+  const skip = region.skip ?? 0;
   hintCompiler();
   const machine = resolveMachine([trace.preamble, ...requests]);
-  const pipeline = createPipeline(machine.settings, machine.choices, trace, region);
+  let emulator: Emulator | undefined;
+  const pipeline = createPipeline(machine.settings, machine.choices, {
+    name: trace.path,
+    initialMemory: trace.preamble.memory,
+    warmup,
+    createFeed(core, snoops) {
+      const connection = connect(core, snoops, trace, region);
+      emulator = connection.emulator;
+      return connection.feed;
+    },
+  });
   const tableWarnings = presetTables(pipeline.core.state, trace.preamble.tables);
   const { feed, statistics } = pipeline;
   const warnings = (): string[] => [...trace.warnings, ...machine.warnings, ...tableWarnings];
 
   function shortfall(measured: number): string[] {
     const length = `has only ${grouped(feed.skipped + statistics.run.retired)} instructions`;
-    if (measured === 0 && skip + warmup > 0 && max !== 0) {
-      const reason = `the input ${length}, so none is left after ${grouped(skip + warmup)} to skip and warm up`;
+    const uncounted = (typeof skip === 'number' ? skip : feed.skipped) + warmup;
+    if (measured === 0 && uncounted > 0 && max !== 0) {
+      const reason = `the input ${length}, so none is left after ${grouped(uncounted)} to skip and warm up`;
       throw new InputError(reason, { file: trace.path });
     }
     if (max === undefined || measured === max) return [];
@@ -60,6 +79,7 @@ export function createSimulation(
 
   return {
     trace,
+    emulator,
     machine,
     pipeline,
     warnings,
@@ -70,11 +90,12 @@ export function createSimulation(
     result() {
       const counts = statistics.counts();
       const notes = shortfall(counts.instructions);
-      const ranWhole = skip === 0 && feed.isAtEndOfTrace();
+      const ranWhole = skip === 0 && feed.isAtEndOfInput();
       if (!ranWhole && trace.expectations.length > 0) {
         notes.push('Only a part of the input ran, so its expect lines were not checked.');
       }
-      if (counts.outsideWrites > 0) {
+      // In a program they are the work of system calls.
+      if (counts.outsideWrites > 0 && !isProgram(trace)) {
         notes.push(
           `${grouped(counts.outsideWrites)} loads read values that no traced store wrote; each counts as an outside write.`,
         );
@@ -83,6 +104,10 @@ export function createSimulation(
         input: trace.path,
         format: trace.format,
         ...counts,
+        ...(emulator && {
+          stdout: emulator.stdout(),
+          exitCode: emulator.hasExited ? emulator.exitCode : null,
+        }),
         machine: machine.description,
         warnings: [...warnings(), ...notes],
         expectations: ranWhole ? trace.expectations.map((line) => judge(line, machineScope(pipeline))) : [],

@@ -1,12 +1,12 @@
 import { Register } from '../trace/record';
-import type { Preamble, Trace } from '../trace/trace';
+import type { Preamble } from '../trace/trace';
 import { attachChecker } from './checker/checker';
 import { createWatchdog } from './checker/watchdog';
 import { type Core, createCore } from './core';
 import type { CoreSettings } from './core-settings';
 import { type BranchUnit, createBranchUnit } from './front-end/branch-unit';
+import type { Feed } from './front-end/feed';
 import { type Fetch, createFetch } from './front-end/fetch';
-import { type TraceFeed, createTraceFeed } from './front-end/trace-feed';
 import { createExecute } from './memory/execute';
 import { type Snoops, createSnoops } from './memory/snoops';
 import { createStoreBuffer } from './memory/store-buffer';
@@ -25,8 +25,8 @@ import { createWakeup } from './scheduler/wakeup';
 import {
   type Choice,
   addOnServices,
-  build,
   forwardingServices,
+  mechanismBuilder,
   recoveryServices,
   verificationServices,
 } from './services';
@@ -37,11 +37,14 @@ export type Choices = { readonly [Name in SingleSlot]: Choice<Name> } & {
   readonly addOns: Choice<'add-on'>[];
 };
 
-/** Counts of instructions: passed over, then run uncounted, then run and counted. */
-export interface Region {
-  readonly skip?: number;
-  readonly warmup?: number;
-  readonly max?: number;
+/** What a pipeline runs. */
+export interface Workload {
+  /** For messages. */
+  readonly name: string;
+  readonly initialMemory: Preamble['memory'];
+  /** Instructions that retire before counting starts. */
+  readonly warmup: number;
+  createFeed(core: Core, snoops: Snoops): Feed;
 }
 
 /** A machine running an input. Everything but `step` is there to be read between cycles. */
@@ -49,7 +52,7 @@ export interface Pipeline {
   readonly core: Core;
   readonly mechanisms: Mechanisms;
   readonly statistics: Statistics;
-  readonly feed: TraceFeed;
+  readonly feed: Feed;
   readonly fetch: Fetch;
   readonly branches: BranchUnit;
   readonly dispatch: Dispatch;
@@ -67,32 +70,27 @@ function presetMemory(contents: Preamble['memory'], memory: Core['memory']): voi
 }
 
 /** The out-of-order core. Each part is built from those above it. */
-export function createPipeline(
-  settings: CoreSettings,
-  choices: Choices,
-  trace: Trace,
-  region: Region,
-): Pipeline {
-  const { skip = 0, warmup = 0, max = Infinity } = region;
+export function createPipeline(settings: CoreSettings, choices: Choices, workload: Workload): Pipeline {
   const core = createCore(settings);
   const { clock, frontEnd, rob } = core;
 
+  const build = mechanismBuilder(core, (op) => feed.originOf(op));
   const pendingStores = createPendingStores(core);
-  const dependence = build(core, choices.dependence, pendingStores);
-  const forwarding = build(core, choices.forwarding, forwardingServices(core));
-  const verification = build(core, choices.verification, verificationServices(core));
-  const repair = build(core, choices.repair, {});
-  const branch = build(core, choices.branch, {});
-  const addOns = choices.addOns.map((choice) => build(core, choice, addOnServices(core)));
+  const dependence = build(choices.dependence, pendingStores);
+  const forwarding = build(choices.forwarding, forwardingServices(core));
+  const verification = build(choices.verification, verificationServices(core));
+  const repair = build(choices.repair, {});
+  const branch = build(choices.branch, {});
+  const addOns = choices.addOns.map((choice) => build(choice, addOnServices(core)));
 
   const registerCount = Register.Count + settings.renameRegisters;
-  const registers = build(core, choices.registers, { firstFree: Register.Count, registerCount });
+  const registers = build(choices.registers, { firstFree: Register.Count, registerCount });
   const renaming = createRenaming(core, registers);
-  const recovery = build(core, choices.recovery, recoveryServices(core, renaming));
+  const recovery = build(choices.recovery, recoveryServices(core, renaming));
   const queue = createIssueQueue(core);
   const waits = createWaits(core, queue, dependence, pendingStores);
   const scheduler = createTakeBack(core, queue, waits);
-  const replay = build(core, choices.replay, scheduler);
+  const replay = build(choices.replay, scheduler);
   const mechanisms = {
     dependence,
     forwarding,
@@ -105,8 +103,8 @@ export function createPipeline(
     addOns,
   };
 
-  const snoops = createSnoops(core, verification, trace.path);
-  const feed = createTraceFeed(core, trace, { skip, length: warmup + max }, snoops);
+  const snoops = createSnoops(core, verification, workload.name);
+  const feed: Feed = workload.createFeed(core, snoops);
   const branches = createBranchUnit(core, branch);
   const fetch = createFetch(core, feed, branches, addOns);
   const dispatch = createDispatch(core, { renaming, queue, waits, snoops, dependence, recovery });
@@ -127,9 +125,9 @@ export function createPipeline(
   const squash = createSquash(core, { scheduler, branches, dependence, recovery });
   const repairs = createRepairs(core, { feed, fetch, branches, scheduler, squash, dependence, repair });
 
-  presetMemory(trace.preamble.memory, core.memory);
-  if (settings.checker) presetMemory(trace.preamble.memory, attachChecker(core, snoops.arrived));
-  const statistics = attachStatistics(core, warmup);
+  presetMemory(workload.initialMemory, core.memory);
+  if (settings.checker) presetMemory(workload.initialMemory, attachChecker(core, snoops.arrived));
+  const statistics = attachStatistics(core, workload.warmup);
   const watchdog = createWatchdog(core);
 
   return {

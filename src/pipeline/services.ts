@@ -24,7 +24,7 @@ export interface Choice<Name extends Slot = Slot> {
   readonly settings: Values<Settings>;
 }
 
-function mechanismCore(core: Core, id: string): MechanismCore {
+function mechanismCore(core: Core, id: string): Omit<MechanismCore, 'originOf'> {
   const { state, settings, clock, ops, events } = core;
   const as = (role: TableOwner['role']): TableOwner => ({ name: id, role });
   return {
@@ -44,19 +44,19 @@ function mechanismCore(core: Core, id: string): MechanismCore {
     kind: ops.kind,
     isOlder: ops.isOlder,
     pcIndex: pcIndexer(core),
-    originOf: (op) => ops.position.get(op),
   };
 }
 
-export function build<Name extends Slot>(
-  core: Core,
-  choice: Choice<Name>,
-  services: Services[Name],
-): Slots[Name] {
-  const { mechanism, settings } = choice;
-  const oracle = mechanism.ideal ? core.oracle : undefined;
-  return mechanism.create(settings, { ...mechanismCore(core, mechanism.id), ...services }, oracle);
-}
+export const mechanismBuilder =
+  (core: Core, originOf: MechanismCore['originOf']) =>
+  <Name extends Slot>({ mechanism, settings }: Choice<Name>, services: Services[Name]): Slots[Name] => {
+    const oracle = mechanism.ideal ? core.oracle : undefined;
+    return mechanism.create(
+      settings,
+      { ...mechanismCore(core, mechanism.id), originOf, ...services },
+      oracle,
+    );
+  };
 
 export const forwardingServices = ({ ops, lsq }: Core): ForwardingServices => ({
   matchingStore: lsq.matchingStore,

@@ -12,6 +12,8 @@ export interface Heading {
 
 /** What fetch reads from: the correct path, and a wrong one after a misprediction. */
 export interface Feed {
+  /** Instructions passed over before the run; fewer than asked for, if the input is shorter. */
+  readonly skipped: number;
   /** Where in `words()` the next record starts. There is none at the end, or where a wrong path runs out. */
   peek(): number;
   words(): Int32Array;
@@ -26,4 +28,10 @@ export interface Feed {
   isOnWrongPath(): boolean;
   /** Whether the correct path has nothing more. */
   isExhausted(): boolean;
+  /** Whether fetch has come to the end of the input itself, and not only of the part to be run. */
+  isAtEndOfInput(): boolean;
+  /** On the correct path, that of the record which `peek` gave. */
+  position(): number;
+  /** A number by which the debugger can find the instruction long after it has left. */
+  originOf(op: Op): number;
 }

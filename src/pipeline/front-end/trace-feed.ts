@@ -21,16 +21,7 @@ export interface Span {
   readonly length: number;
 }
 
-export interface TraceFeed extends Feed {
-  /** Fewer than asked for, if the trace is shorter. */
-  readonly skipped: number;
-  /** Whether fetch has come to the end of the trace itself, and not only of the span. */
-  isAtEndOfTrace(): boolean;
-  /** On the correct path, that of the record which `peek` gave. */
-  position(): number;
-}
-
-export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Snoops): TraceFeed {
+export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Snoops): Feed {
   const { state, ops, frontEnd, rob } = core;
   const seen = createSeenCode(state);
   const cursor = createTraceCursor(state, trace, (otherwise) => {
@@ -71,7 +62,8 @@ export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Sn
   return {
     skipped,
     position: cursor.position,
-    isAtEndOfTrace: () => cursor.peek() === NO_RECORD,
+    originOf: (op) => ops.position.get(op),
+    isAtEndOfInput: () => cursor.peek() === NO_RECORD,
     peek() {
       if (feed.path === Path.Correct) return peekCorrect();
       if (feed.path === Path.Stated) return peekStated();
