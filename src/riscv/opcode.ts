@@ -1,10 +1,10 @@
 /**
  * What an instruction does. Atomic and floating-point instructions that differ only in width share an opcode. The
- * numbers are dense, so that a `switch` over them compiles to a jump table.
+ * numbers are dense, so that a `switch` compiles to a jump table, and the hart tells the groups apart by their order.
  */
 // prettier-ignore
 export const enum Opcode {
-  /** No instruction: the emulator's mark for an address that it has not decoded. */
+  /** What the emulator makes of bits that are no instruction. */
   None,
   Lui, Auipc, Jal, Jalr, Beq, Bne, Blt, Bge, Bltu, Bgeu,
   Lb, Lh, Lw, Ld, Lbu, Lhu, Lwu, Sb, Sh, Sw, Sd, Flw,

@@ -1,0 +1,139 @@
+import { resolve } from 'node:path';
+import type { State } from '../../state/state';
+import type { Elf } from '../elf';
+import type { GuestMemory } from '../hart/memory';
+import { At, putNumber, signedAt } from '../hart/registers';
+import { Call, type Handlers } from './call';
+import { clockCalls } from './clock-calls';
+import { UnsupportedCall, failure, failureOf } from './errno';
+import { fileCalls } from './file-calls';
+import { FileSystem } from './file-system';
+import { Journal } from './journal';
+import { firstBreak, loadProgram, programName } from './loader';
+import { memoryCalls } from './memory-calls';
+import { Sys } from './numbers';
+import { inputPipe, outputPipe } from './open-file';
+import { type Exit, processCalls } from './process-calls';
+import { Sandbox } from './sandbox';
+
+export interface ProcessOptions {
+  /** Those after the program's name. */
+  args?: readonly string[];
+  /** All of the input. A function is called once, at the program's first read. */
+  stdin?: Uint8Array | (() => Uint8Array);
+  /** What the program's paths are relative to; by default, this process's working folder. It grants no access. */
+  cwd?: string;
+  readable?: readonly string[];
+  /** These are readable too. */
+  writable?: readonly string[];
+  /** Called once for each write, however often that stretch of the program runs. */
+  onOutput?: (descriptor: 1 | 2, bytes: Uint8Array) => void;
+  /** Called once for each path that the program is denied. The program itself sees EACCES. */
+  onRefusal?: (message: string) => void;
+}
+
+export interface Kernel {
+  readonly exit: Readonly<Exit>;
+  /** Carries out the call that the registers describe. Changes nothing if it throws `UnsupportedCall`. */
+  readonly serve: () => void;
+  readonly stdout: () => string;
+  readonly close: () => void;
+}
+
+const KEPT_OUTPUT_BYTES = 16 * 2 ** 20;
+
+const answering = (result: number, calls: readonly Sys[]): Handlers =>
+  Object.fromEntries(calls.map((number) => [number, () => result]));
+
+// prettier-ignore
+const FIXED_ANSWERS: Handlers = {
+  // These have nothing to do for one thread whose memory is never paged out.
+  ...answering(0, [
+    Sys.SetRobustList, Sys.SchedYield, Sys.SchedSetaffinity, Sys.Msync, Sys.Mlock, Sys.Munlock, Sys.Mlockall,
+    Sys.Munlockall, Sys.FlushIcache, Sys.Membarrier,
+  ]),
+  // Older kernels lack these too, so libraries have a way round them.
+  ...answering(failure('ENOSYS'), [
+    Sys.Rseq, Sys.Statx, Sys.Hwprobe, Sys.Faccessat2, Sys.CopyFileRange, Sys.Sendfile, Sys.Clone3,
+  ]),
+  ...answering(failure('EINVAL'), [Sys.Prctl]),
+  ...answering(failure('EPERM'), [
+    Sys.Linkat, Sys.Symlinkat, Sys.NewlibLink, Sys.Fchmod, Sys.Fchmodat, Sys.Fchown, Sys.Fchownat, Sys.Utimensat,
+  ]),
+};
+
+const ONE_THREAD = 'the emulator runs one thread of one process; build the program to run in one';
+const NO_NETWORK = 'the emulator has no network; give the program its input in a file';
+const UNSUPPORTED: Record<number, string> = {
+  [Sys.Clone]: `(clone): ${ONE_THREAD}`,
+  [Sys.Execve]: `(execve): ${ONE_THREAD}`,
+  [Sys.Pipe2]: `(pipe2): ${ONE_THREAD}`,
+  [Sys.Socket]: `(socket): ${NO_NETWORK}`,
+  [Sys.Socketpair]: `(socketpair): ${NO_NETWORK}`,
+};
+
+/** Loads the program, and stands in for Linux beneath it. */
+export function createKernel(
+  state: State,
+  elf: Elf,
+  options: ProcessOptions,
+  {
+    registers,
+    memory,
+    progress,
+  }: { registers: Int32Array; memory: GuestMemory; progress: { executed: number } },
+): Kernel {
+  const exit = state.variables({ hasExited: false, code: 0 });
+  const journal = new Journal(state);
+  /** Each write to standard output, with the instruction that made it. */
+  const output: { executed: number; bytes: Uint8Array }[] = [];
+  let outputBytes = 0;
+  const standard = [
+    inputPipe(options.stdin ?? new Uint8Array()),
+    outputPipe('output', (bytes) => {
+      if (outputBytes < KEPT_OUTPUT_BYTES) output.push({ executed: progress.executed, bytes });
+      outputBytes += bytes.length;
+      options.onOutput?.(1, bytes);
+    }),
+    outputPipe('errors', (bytes) => options.onOutput?.(2, bytes)),
+  ];
+  const sandbox = new Sandbox(options.readable ?? [], options.writable ?? [], options.onRefusal);
+  const files = new FileSystem(sandbox, standard, resolve(options.cwd ?? '.'));
+  const call = new Call(registers, memory);
+  const handlers: Handlers = {
+    ...FIXED_ANSWERS,
+    ...fileCalls(call, journal, files, programName(elf)),
+    ...memoryCalls(state, call, memory, { journal, files, heapStart: firstBreak(elf) }),
+    ...clockCalls(state, call, progress),
+    ...processCalls(state, call, memory, exit),
+  };
+  const served = state.variables({ lastCall: -1 });
+  loadProgram(elf, options.args ?? [], registers, memory);
+
+  function serve(): void {
+    const number = signedAt(registers, At.A7);
+    if (!(number in handlers)) {
+      const rest = UNSUPPORTED[number] ?? 'is unknown to the emulator; build the program without it';
+      throw new UnsupportedCall(`system call ${number} ${rest}`);
+    }
+    let result: number;
+    try {
+      result = handlers[number]();
+    } catch (error) {
+      result = failureOf(error);
+    }
+    served.lastCall = progress.executed;
+    if (exit.hasExited) files.closeAll();
+    else putNumber(registers, At.A0, result);
+  }
+
+  return {
+    exit,
+    serve,
+    stdout: () =>
+      Buffer.concat(
+        output.filter(({ executed }) => executed <= served.lastCall).map(({ bytes }) => bytes),
+      ).toString(),
+    close: () => files.closeAll(),
+  };
+}
