@@ -1,9 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { type ByteStream, takeHead } from '../trace/byte-stream';
 import { ChunkBuilder } from '../trace/chunk-builder';
+import { InputError } from '../trace/input-error';
 import { LARGEST_TEXT_BYTES } from '../trace/trace';
 import { HEAD_BYTES, detectFormat, noInstructions } from './detect';
-import type { Decoder, Format } from './format';
+import type { Decoder, Format, ReadOptions } from './format';
 import type { Filled } from './worker-protocol';
 
 /** Joins a file's bytes to the decoder of its format, a chunk at a time. */
@@ -20,12 +21,16 @@ export class FileDecoder {
     private readonly decoder: Decoder,
   ) {}
 
-  static async start(path: string, stream: ByteStream): Promise<FileDecoder> {
+  static async start(path: string, stream: ByteStream, options: ReadOptions): Promise<FileDecoder> {
     const bytes = await takeHead(stream.blocks, HEAD_BYTES);
     // Cut to a fixed size, so that no choice depends on how the blocks happened to come.
     const head = { bytes: Buffer.from(bytes.subarray(0, HEAD_BYTES)), isWhole: bytes.length < HEAD_BYTES };
     const format = detectFormat(path, head);
-    const started = new FileDecoder(path, stream, format, format.createDecoder(path, head));
+    if (options.cpu !== undefined && !format.hasCpus) {
+      const reason = `a ${format.name} trace holds one CPU; leave out --cpu ("cpu" in launch.json)`;
+      throw new InputError(reason, { file: path });
+    }
+    const started = new FileDecoder(path, stream, format, format.createDecoder(path, head, options));
     started.feed(bytes);
     return started;
   }

@@ -138,4 +138,20 @@ it('a fault far into the trace stops the run with its place', async () => {
   const client = await debugText('repeat 50000 { 0x1000 nop }\nrepeat 2 as i { load r1 <- [8 / (1 - i)] }\n');
   expect((await client.go('configurationDone')).description).toMatch(/^Bad input/);
   expect(await client.explanation()).toContain('test.mtrace:2:');
+  expect(await client.view('pipeline')).toMatch(/^Fetch {2}cannot read on: .*division by zero/m);
+});
+
+it.each([
+  ['violation', 'cause == "snoop" && older.pc == 0x1004', 1],
+  ['violation', 'store.pc != 0', 0],
+  ['squash', 'reason == "memory-order violation" && load.line == 3', 1],
+  ['replay', 'reason == "cache miss" && load.address == 0x9000 && kind == "load"', 1],
+  ['branch-misprediction', 'branch.taken && target == 0x2000', 1],
+])('the filter %s with the condition %s has %i stops', async (filterId, condition, count) => {
+  const rest = 'load r6 <- [0x9000] via r4 miss\nbranch r6 -> 0x2000 taken mispredict\n';
+  const client = await debugText(OVERTAKING_LOADS + rest, { set: { memoryModel: 'tso' } });
+  await client.ask('setExceptionBreakpoints', { filterOptions: [{ filterId, condition }] });
+  const explanations = await client.stopsUntilTheEnd(() => client.explanation());
+  expect(explanations).toHaveLength(count);
+  expect(explanations.join()).not.toContain('The condition');
 });

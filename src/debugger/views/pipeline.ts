@@ -3,6 +3,7 @@ import { frontEndCapacity } from '../../pipeline/core';
 import { NO_RECORD } from '../../pipeline/front-end/feed';
 import { FetchDelay } from '../../pipeline/front-end/fetch';
 import { NO_OP, type Op, Stage } from '../../pipeline/operations';
+import { InputError } from '../../trace/input-error';
 import { Kind, isControl } from '../../trace/record';
 import { operationFacts } from '../facts';
 import type { Inspector } from '../inspector';
@@ -32,7 +33,12 @@ export function iconOf(kind: Kind): string {
 function describeFetch({ pipeline: { feed, fetch }, core, now }: Inspector): string {
   const { resumeAt, delay } = fetch.status;
   const path = feed.isOnWrongPath() ? 'on the wrong path' : 'on the correct path';
-  if (feed.isExhausted()) return 'at the end of the input';
+  try {
+    if (feed.isExhausted()) return 'at the end of the input';
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return `cannot read on: ${error.message}`;
+  }
   if (resumeAt > now) {
     const why = delay === FetchDelay.InstructionCache ? 'an L1I miss' : 'a BTB miss';
     return `${path}; waits out ${why} until cycle ${grouped(resumeAt)}`;
