@@ -1,5 +1,5 @@
 /** Guesses at what the author of a faulty line meant. */
-import { InputError, suggestion } from '../trace/input-error';
+import { InputError } from '../trace/input-error';
 
 /** Habits from other languages. Each derails the parser on or just after itself, with a reason that would not help. */
 const HABITS: [RegExp, string][] = [
@@ -21,13 +21,4 @@ export function withHabitNamed(error: InputError, text: string): InputError {
         return new InputError(reason, { ...place, column, endColumn });
     }
   return error;
-}
-
-const lettersOf = (word: string): string => [...word.toLowerCase()].sort().join('');
-
-/** Swapped letters cost two edits, which alone would leave "laod" as near to "fadd" as to "load". */
-export function spellingAdvice(word: string, candidates: Iterable<string>): string {
-  const all = [...candidates];
-  const letters = lettersOf(word);
-  return suggestion(word, [...all.filter((candidate) => lettersOf(candidate) === letters), ...all]);
 }

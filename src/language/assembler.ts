@@ -1,7 +1,7 @@
-import { InputError, type Place } from '../trace/input-error';
+import { InputError, type Place, suggestion } from '../trace/input-error';
 import { Flag, Kind, Limit, isControl } from '../trace/record';
 import type { Expectation, Preamble } from '../trace/trace';
-import { spellingAdvice, withHabitNamed } from './advice';
+import { withHabitNamed } from './advice';
 import { type Expression, namesIn, placeOfName } from './expression';
 import type { Formula, Operand } from './operand';
 import { parseLine } from './parser';
@@ -306,7 +306,7 @@ export class Assembler {
   }
 
   private unknownName({ name, expression, variables }: Reference, overdue: boolean): InputError {
-    let advice = spellingAdvice(name, [...variables, ...this.labels.keys()]);
+    let advice = suggestion(name, [...variables, ...this.labels.keys()]);
     if (REGISTERS.has(name.toLowerCase()))
       advice = '; a trace states addresses and values as numbers, and lists address registers after "via"';
     else if (/^[a-f][\da-f]{3,}$/i.test(name)) advice ||= '; hexadecimal starts with 0x';

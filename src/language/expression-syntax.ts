@@ -1,7 +1,6 @@
 /** The grammar of expressions: jsep, taught exact integers, and narrowed to what `evaluate` knows. */
 import jsep from 'jsep';
-import { InputError, type Place } from '../trace/input-error';
-import { spellingAdvice } from './advice';
+import { InputError, type Place, suggestion } from '../trace/input-error';
 import { type BinaryOperator, FUNCTIONS, PRECEDENCE, type UnaryOperator } from './operators';
 
 export type Node =
@@ -136,7 +135,7 @@ function narrowCall(callee: Node, operands: Node[], place: Place | undefined): N
   const name = callee.name.toLowerCase();
   const arity = FUNCTIONS.get(name)?.length;
   if (arity === undefined) {
-    const advice = spellingAdvice(name, FUNCTIONS.keys()) || `; ${known}`;
+    const advice = suggestion(name, FUNCTIONS.keys()) || `; ${known}`;
     throw new InputError(`unknown function "${callee.name}"${advice}`, place);
   }
   if (operands.length !== arity)

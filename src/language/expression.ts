@@ -1,6 +1,5 @@
 /** Side-effect-free expressions, for `.mtrace` operands, `expect` lines and the debugger's conditions. */
-import { InputError, type Place } from '../trace/input-error';
-import { spellingAdvice } from './advice';
+import { InputError, type Place, suggestion } from '../trace/input-error';
 import { type Expression, type Node, parseLeadingExpression, placeWithin } from './expression-syntax';
 import { FUNCTIONS, type Numeric, calculate, exact } from './operators';
 
@@ -166,7 +165,7 @@ class Evaluation {
     const within = owner ? ` in ${describe(owner)}` : '';
     throw new InputError(
       key === undefined
-        ? `unknown name "${name}"${within}${spellingAdvice(name, keys)}`
+        ? `unknown name "${name}"${within}${suggestion(name, keys)}`
         : `"${name}"${within} has no value here`,
       placeOfName(this.expression, name),
     );

@@ -1,6 +1,6 @@
 /** The part of an instruction line after its keyword. */
+import { suggestion } from '../trace/input-error';
 import { Flag, KIND_NAMES, Kind, Limit, isControl, readsMemory, writesMemory } from '../trace/record';
-import { spellingAdvice } from './advice';
 import { type Operand, QUANTITIES, fitsInBytes } from './operand';
 import { NO_REGISTER, REGISTERS } from './registers';
 import type { Scanner } from './scanner';
@@ -144,7 +144,7 @@ function unexpected(scanner: Scanner, keywords: Iterable<string>): never {
   let advice = '';
   if (REGISTERS.has(word)) advice = '; a comma, "<-" or "via" comes before a register';
   else if (KEYWORDS.has(word)) advice = ' at this point of the line';
-  else if (word) advice = spellingAdvice(word, keywords);
+  else if (word) advice = suggestion(word, keywords);
   return scanner.fail(`unexpected ${scanner.describeToken()}${advice}`);
 }
 
@@ -184,7 +184,7 @@ function notARegister(scanner: Scanner, advice: string): never {
     scanner.fail(`expected a register, found ${scanner.describeToken()}; a value follows "="`);
   if (!startsRegisters(scanner)) scanner.expected('a register');
   const word = scanner.peekWord();
-  const help = /\d/.test(word) ? '' : (word.length > 4 && spellingAdvice(word, KEYWORDS)) || advice;
+  const help = /\d/.test(word) ? '' : (word.length > 4 && suggestion(word, KEYWORDS)) || advice;
   return scanner.fail(
     `unknown register ${scanner.describeToken()}${help || '; there are r0 to r255, tmp0 to tmp7 and the RISC-V names'}`,
   );

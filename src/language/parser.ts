@@ -1,6 +1,6 @@
 /** The statements of one line. */
+import { suggestion } from '../trace/input-error';
 import { Flag, Kind } from '../trace/record';
-import { spellingAdvice } from './advice';
 import { parseExpression } from './expression';
 import { OPERATIONS } from './keywords';
 import { type Operand, QUANTITIES } from './operand';
@@ -113,7 +113,7 @@ function unknownOperation(scanner: Scanner): never {
   const familiar = FAMILIAR.get(word);
   const advice = familiar
     ? `; did you mean "${familiar}"?`
-    : spellingAdvice(word, [...OPERATIONS.keys(), ...DIRECTIVES.keys(), 'wrong']);
+    : suggestion(word, [...OPERATIONS.keys(), ...DIRECTIVES.keys(), 'wrong']);
   return scanner.fail(`unknown operation ${scanner.describeToken()}${advice}`);
 }
 

@@ -18,10 +18,17 @@ function readText(path: string): string {
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
 
-const inWords = (error: ParseError): string =>
-  printParseErrorCode(error.error)
-    .replace(/(?<=.)[A-Z]/g, ' $&')
-    .toLowerCase();
+const QUOTED_LENGTH = 24;
+
+function inWords({ error, offset, length }: ParseError, text: string): string {
+  const code = printParseErrorCode(error);
+  if (code !== 'InvalidSymbol') return code.replace(/(?<=.)[A-Z]/g, ' $&').toLowerCase();
+  const found = text.slice(offset, offset + Math.min(length, QUOTED_LENGTH));
+  const advice = found.startsWith('#')
+    ? 'a comment starts with "//"'
+    : `text goes in straight double quotes, as in ${SHAPE}`;
+  return `unexpected ${JSON.stringify(found)}; ${advice}`;
+}
 
 /** A machine file is JSON, with comments and trailing commas allowed. */
 export function readMachineFile(path: string): MachineRequest {
@@ -42,7 +49,8 @@ export function readMachineFile(path: string): MachineRequest {
 
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (errors.length > 0) throw new InputError(`not valid JSON: ${inWords(errors[0])}`, placeOf(errors[0]));
+  if (errors.length > 0)
+    throw new InputError(`not valid JSON: ${inWords(errors[0], text)}`, placeOf(errors[0]));
   if (!root)
     throw new InputError(`the machine file is empty; expected something like ${SHAPE}`, { file: path });
 

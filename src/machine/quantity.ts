@@ -8,12 +8,16 @@ const SCALES: Readonly<Record<string, number>> = {
   gb: 2 ** 30,
 };
 
+/** Anything else with a comma, such as `0,500`, may be a decimal fraction. */
+const GROUPED = /^[1-9]\d{0,2}(?:,\d{3})+\b/;
+
 /** A whole number as people write one: `1_000`, `1,000`, `0x40`, `1e6`, `2.5M`, `32KB`, `1MiB`. */
 export function parseQuantity(text: string): number | undefined {
   const plain = text
     .trim()
     .toLowerCase()
-    .replace(/(?<=\w)_(?=\w)|(?<=\d),(?=\d{3}\b)/g, '');
+    .replace(/(?<=\w)_(?=\w)/g, '')
+    .replace(GROUPED, (digits) => digits.replaceAll(',', ''));
   const match = /^(0x[\da-f]+$|-?\d+(?:\.\d+)?(?:e\d+)?) ?([kmg](?:i?b)?)?$/.exec(plain);
   if (!match) return undefined;
   // Rounding away the last binary digits makes 1.1M whole.

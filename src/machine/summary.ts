@@ -8,6 +8,9 @@ const parts = (counts: Record<string, number>): string =>
     .map(([name, count]) => `${grouped(count)} ${name}`)
     .join(', ');
 
+const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${grouped(count)} ${count === 1 ? one : many}`;
+
 /** A finished run, for people. */
 export function summarize(result: Result): string {
   const { machine, instructions, expectations } = result;
@@ -32,7 +35,11 @@ export function summarize(result: Result): string {
     row(
       'Instructions',
       instructions,
-      parts({ loads: result.loads, stores: result.stores, branches: result.branches }),
+      [
+        counted(result.loads, 'load'),
+        counted(result.stores, 'store'),
+        counted(result.branches, 'branch', 'branches'),
+      ].join(', '),
     ),
     row('Cycles', result.cycles),
     row('IPC', result.ipc.toFixed(3)),
@@ -68,7 +75,7 @@ export function summarize(result: Result): string {
     rated('L1D misses', result.l1dMisses),
     rated('LLC misses', result.llcMisses),
     '',
-    machine.checker ? `The checker passed ${grouped(result.checkedLoads)} loads.` : 'The checker was off.',
-    ...(expectations.length > 0 ? [`${passed} of ${expectations.length} expectations held.`] : []),
+    machine.checker ? `The checker passed ${counted(result.checkedLoads, 'load')}.` : 'The checker was off.',
+    ...(expectations.length > 0 ? [`${passed} of ${counted(expectations.length, 'expectation')} held.`] : []),
   ].join('\n');
 }
