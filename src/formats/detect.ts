@@ -3,10 +3,13 @@ import { cbp2025, cvp1 } from './cbp/format';
 import { champSim, cloudsuite } from './champsim/format';
 import { describeForeignFile, describeUnknownFile } from './foreign-files';
 import type { Format, Head } from './format';
+import { execlog } from './logs/execlog';
+import { gem5Exec } from './logs/gem5/format';
+import { spike } from './logs/spike';
 import { mtrace } from './mtrace';
 
 /** Of two equal fits, the earlier wins. */
-const FORMATS: Format[] = [champSim, cloudsuite, cbp2025, cvp1, mtrace];
+const FORMATS: Format[] = [champSim, cloudsuite, cbp2025, cvp1, spike, execlog, gem5Exec, mtrace];
 
 /** How much content the choice rests on. */
 export const HEAD_BYTES = 256 * 1024;

@@ -3,7 +3,8 @@ import type { Head } from './format';
 
 const UNPACK = 'unpack it, and open the trace itself';
 const RECOMPRESS = 'unpack it, or compress it with gzip, xz or zstd';
-const READABLE = 'Misspec reads .mtrace, ChampSim, CBP-2025 and CVP-1 traces';
+const READABLE =
+  'Misspec reads .mtrace, ChampSim, CBP-2025 and CVP-1 traces, and Spike, gem5 Exec and QEMU execlog logs';
 
 /* eslint-disable no-control-regex */
 /** Files that people take for traces. Each pattern is matched against the first bytes, as Latin-1. */
@@ -22,9 +23,6 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\s*<(!doctype html|html)/i, 'this is a web page, perhaps from a download that failed'],
   [/^Kanata\t/, `this is a Kanata pipeline log, which cannot drive a simulation; ${READABLE}`],
   [/^O3PipeView:/, `this is an O3PipeView pipeline log, which cannot drive a simulation; ${READABLE}`],
-  [/^(\(spike\) )?core +\d+: (\d )?0x|^\d 0x\w+ \(0x\w+\)/m, `this is a Spike log; ${READABLE}`],
-  [/^ *\d+: [\w.]+:? (A\d+ )?T\d+ : /m, `this is a gem5 Exec log; ${READABLE}`],
-  [/^\d+, 0x\w+, 0x\w+, "/m, `this is a QEMU execlog; ${READABLE}`],
 ];
 /* eslint-enable no-control-regex */
 

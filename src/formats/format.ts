@@ -1,13 +1,21 @@
 import type { ChunkBuilder } from '../trace/chunk-builder';
 import type { Expectation, Preamble } from '../trace/trace';
 
-/** A file format. To add one, write these three members and list it in `detect.ts`. */
+/** A file format. To add one, write these members and list it in `detect.ts`. */
 export interface Format {
   /** For people. */
   readonly name: string;
+  /** Whether the debugger shows the file itself, and not pages of `.mtrace` text. */
   readonly isText: boolean;
+  /** Whether one file can hold several CPUs. */
+  readonly hasCpus?: boolean;
   probe(head: Head): Verdict;
-  createDecoder(file: string, head: Head): Decoder;
+  createDecoder(file: string, head: Head, options: ReadOptions): Decoder;
+}
+
+export interface ReadOptions {
+  /** The one to read from a log of several CPUs, by its name or number. */
+  cpu?: string | number;
 }
 
 /** The start of a file's content. */

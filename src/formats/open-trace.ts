@@ -1,16 +1,17 @@
 import { type ChunkStore, ForwardStore, RewindableStore } from '../trace/chunk-store';
 import type { Trace } from '../trace/trace';
+import type { ReadOptions } from './format';
 import { TextSource } from './text-source';
 import { WorkerSource } from './worker-source';
 
-export interface OpenOptions {
+export interface OpenOptions extends ReadOptions {
   /** Whether released chunks can be had again. If not, later chunks overwrite their words. */
   rewindable?: boolean;
 }
 
 /** Opens a trace of any format. It waits for the first chunk, so a file that is no trace throws here. */
-export function openTrace(path: string, { rewindable = false }: OpenOptions = {}): Trace {
-  const source = new WorkerSource(path);
+export function openTrace(path: string, { rewindable = false, cpu }: OpenOptions = {}): Trace {
+  const source = new WorkerSource(path, { cpu });
   return traceOf(path, source, rewindable ? new RewindableStore(source) : new ForwardStore(source));
 }
 

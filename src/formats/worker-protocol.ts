@@ -2,9 +2,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Place } from '../trace/input-error';
 import type { Trace } from '../trace/trace';
+import type { ReadOptions } from './format';
 
 export interface WorkerSetup {
   path: string;
+  options: ReadOptions;
   port: MessagePort;
   /** Shared, and indexed by `Signal`. */
   signals: Int32Array;

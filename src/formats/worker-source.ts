@@ -5,6 +5,7 @@ import { CHUNK_WORDS } from '../trace/chunk-builder';
 import type { ChunkSource } from '../trace/chunk-store';
 import { InputError } from '../trace/input-error';
 import type { Chunk, Trace } from '../trace/trace';
+import type { ReadOptions } from './format';
 import {
   type Description,
   type Filled,
@@ -59,12 +60,13 @@ export class WorkerSource implements ChunkSource {
 
   constructor(
     private readonly path: string,
+    options: ReadOptions = {},
     script = workerScript(),
     private readonly silentWaits = SILENT_WAITS,
   ) {
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
-    const setup: WorkerSetup = { path, port: port2, signals: this.signals };
+    const setup: WorkerSetup = { path, options, port: port2, signals: this.signals };
     const worker = new Worker(BOOTSTRAP, {
       eval: true,
       execArgv: [],

@@ -6,7 +6,7 @@ import { InputError } from '../trace/input-error';
 import { FileDecoder } from './file-decoder';
 import { HEARTBEAT_MILLISECONDS, type Order, type Reply, Signal, type WorkerSetup } from './worker-protocol';
 
-const { path, port, signals } = workerData as WorkerSetup;
+const { path, options, port, signals } = workerData as WorkerSetup;
 
 function send(reply: Reply): void {
   port.postMessage(reply);
@@ -19,7 +19,7 @@ async function serve(): Promise<void> {
   let stream: ByteStream | undefined;
   try {
     stream = await openBytes(path);
-    const decoder = await FileDecoder.start(path, stream);
+    const decoder = await FileDecoder.start(path, stream, options);
     for await (const [order] of orders) {
       if (order === 'close') break;
       const filled = await decoder.fill(order);

@@ -132,7 +132,7 @@ test.each([
     2,
   ],
 ])('a worker that %s is reported instead of waited for', (_, script, cause, silentWaits = undefined) => {
-  const source = new WorkerSource('trace', fileOf(script, 'worker.js'), silentWaits);
+  const source = new WorkerSource('trace', {}, fileOf(script, 'worker.js'), silentWaits);
   expect(() => source.next()).toThrow(cause);
   source.close();
 });

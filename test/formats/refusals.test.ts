@@ -86,7 +86,6 @@ test.each([
   ['Git LFS', 'version https://git-lfs.github.com/spec/v1\n'],
   ['web page', '\n<!DOCTYPE html>\n<title>Not found</title>'],
   ['Kanata', 'Kanata\t0004\n'],
-  ['Spike', 'core   0: 3 0x00001000 (0x00000297) x5  0x00001000\n'],
 ])('a file that is something else is called by its name: %s', (name, content) => {
   expect(refusal(content)).toContain(name);
 });
