@@ -12,7 +12,7 @@ test('the text names each mechanism under its slot, and marks the default', () =
 });
 
 test('each mechanism that is listed can be used, and has the defaults that are listed', () => {
-  const mechanisms = listed();
+  const mechanisms = listed().filter(({ slot }) => slot !== 'preset');
   expect(mechanisms).toContainEqual(
     expect.objectContaining({ id: 'blind', slot: 'dependence', paper: null }),
   );
@@ -30,4 +30,11 @@ test("--settings lists the core's settings", () => {
   expect(listed('--settings')).toContainEqual(
     expect.objectContaining({ key: 'rob', default: 352, minimum: 1 }),
   );
+});
+
+test('a preset gives the machine that its listed parts give', () => {
+  const presets = listed().filter(({ slot }) => slot === 'preset');
+  expect(presets.length).toBeGreaterThan(0);
+  for (const { id, use, settings } of presets)
+    expect(simulate('nop', { use: [id] }).machine).toEqual(simulate('nop', { use, set: settings }).machine);
 });
