@@ -21,6 +21,7 @@ const gem5O3: Preset = {
     width: 8,
     rob: 192,
     iq: 64,
+    iqRelease: 'started',
     lq: 32,
     sq: 32,
     storeBuffer: 0,
@@ -75,6 +76,7 @@ const gem5O3: Preset = {
     'btb.ways': 1,
     'btb.missPenalty': 2,
     'btb.missFallsThrough': true,
+    'btb.misreadsCompressed': true,
     returnStack: 16,
     'indirect.entries': 512,
     'indirect.ways': 2,
@@ -86,6 +88,7 @@ const gem5O3: Preset = {
     'store-sets.ignoredBits': 1,
     'store-sets.clearEvery': 0,
     'store-sets.clearAfterStores': 250_000,
+    'store-sets.rewinds': false,
     'store-queue.sources': 'one',
     'lq-search.knowsSources': false,
 

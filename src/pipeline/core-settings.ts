@@ -29,7 +29,11 @@ export const CORE_SETTINGS = {
   commitWidth: asWide('Micro-ops committed a cycle'),
 
   rob: entries(352, 'Reorder buffer entries'),
-  iq: integer(160, 2, 32_768, 'Issue queue entries, each held until its operation completes'),
+  iq: integer(160, 2, 32_768, 'Issue queue entries'),
+  iqRelease: choice(
+    ['verified', 'started'],
+    'When an operation that is no access frees its entry: once its result is verified, or its start is',
+  ),
   lq: entries(128, 'Load queue entries'),
   sq: entries(72, 'Store queue entries'),
   storeBuffer: integer(16, 0, 16_384, 'Committed stores that can wait for the cache outside the store queue'),
@@ -83,6 +87,10 @@ export const CORE_SETTINGS = {
   'btb.ways': powerOfTwo(4, 'Associativity', 1, 64),
   'btb.missPenalty': delay(3, 'Fetch cycles lost while decode finds the target of a taken direct branch'),
   'btb.missFallsThrough': toggle(false, 'A conditional branch that misses the BTB is predicted not taken'),
+  'btb.misreadsCompressed': toggle(
+    false,
+    'A 2-byte branch that was wrongly predicted taken is learnt as taken to the next PC, as in gem5 24.0',
+  ),
   returnStack: powerOfTwo(64, 'Return address stack entries'),
   'indirect.entries': powerOfTwo(4096, 'Entries of the table of indirect targets'),
   'indirect.ways': powerOfTwo(1, 'Associativity', 1, 64),

@@ -13,6 +13,9 @@ import { type Faults, createFaults } from './retire/faults';
 import { type Dataflow, createDataflow } from './scheduler/dataflow';
 import { TimingWheel } from './timing-wheel';
 
+/** `retries` are of loads that wait for a line, and `releases` of issue queue entries. */
+type Wheel = 'wakeups' | 'executes' | 'completions' | 'misses' | 'retries' | 'releases';
+
 /** The structures that the stages share. None of them knows a stage or a mechanism. */
 export interface Core {
   readonly settings: CoreSettings;
@@ -24,8 +27,8 @@ export interface Core {
   readonly frontEnd: OpQueue;
   readonly rob: OpQueue;
   readonly dataflow: Dataflow;
-  /** What is due for the operations that have issued, and `retries` for loads that wait for a line. */
-  readonly due: Readonly<Record<'wakeups' | 'executes' | 'completions' | 'misses' | 'retries', TimingWheel>>;
+  /** What is due for operations in later cycles. */
+  readonly due: Readonly<Record<Wheel, TimingWheel>>;
   readonly accesses: Accesses;
   readonly lsq: LoadStoreQueue;
   readonly memory: ByteMemory;
@@ -66,6 +69,7 @@ export function createCore(settings: CoreSettings): Core {
       completions: wheel('completions'),
       misses: wheel('misses'),
       retries: wheel('retries'),
+      releases: wheel('releases'),
     },
     accesses,
     lsq,

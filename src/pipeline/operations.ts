@@ -56,6 +56,8 @@ export const enum Status {
   HeldInVain = 1 << 11,
   /** The same instruction was fetched before, and squashed. */
   Refetched = 1 << 12,
+  /** Takes up an entry of the issue queue. */
+  InIssueQueue = 1 << 13,
   Unsound = Poisoned | Tainted,
 }
 

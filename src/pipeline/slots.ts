@@ -85,6 +85,8 @@ export interface BranchPredictor {
   forget?(op: Op): void;
   /** At commit. */
   train?(branch: Op, taken: boolean): void;
+  /** A jump, call or return commits. */
+  trainOnJump?(op: Op): void;
   /** A clause, without the mechanism's name, on what its prediction rested on. */
   explain(branch: Op): string;
 }

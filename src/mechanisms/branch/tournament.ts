@@ -19,7 +19,10 @@ export const tournament = branchPredictor({
     localCounterBits: integer(3, 2, 8, 'Bits in that counter'),
     globalEntries: powerOfTwo(4096, 'Global 2-bit counters, indexed by the global history'),
     choiceEntries: powerOfTwo(4096, 'Choice 2-bit counters, indexed by the global history'),
-    recordsJumps: toggle(false, 'Jumps, calls and returns enter the global history too, as taken'),
+    recordsJumps: toggle(
+      false,
+      'Jumps, calls and returns count as taken branches, in the global history and counters',
+    ),
     startsStrong: toggle(false, 'Counters start at strongly, rather than weakly, not taken and local'),
   },
   create(settings, core) {
@@ -103,6 +106,10 @@ export const tournament = branchPredictor({
         global.set(globalRow, nudged(global.get(globalRow), taken, 2));
         if (localWasRight !== globalWasRight)
           choice.set(choiceRow, nudged(choice.get(choiceRow), globalWasRight, 2));
+      },
+      trainOnJump(op) {
+        const row = seen.globalHistory.get(op) & (globalEntries - 1);
+        if (recordsJumps) global.set(row, nudged(global.get(row), true, 2));
       },
       explain(branch) {
         const [side, history, counter] =

@@ -1,6 +1,6 @@
 import { dependencePredictor, origin } from '../../pipeline/mechanism';
 import { NO_OP, type Op, operation } from '../../pipeline/operations';
-import { cycles, integer, powerOfTwo } from '../../pipeline/setting';
+import { cycles, integer, powerOfTwo, toggle } from '../../pipeline/setting';
 import { bits, count, word } from '../../state/field';
 import { Kind } from '../../trace/record';
 
@@ -18,6 +18,10 @@ export const storeSets = dependencePredictor({
     ssit: powerOfTwo(4096, 'Rows of the store set id table, indexed by PC'),
     lfst: powerOfTwo(128, 'Store sets: rows of the last fetched store table', 2, 1 << 16),
     ignoredBits: integer(0, 0, 8, 'Low PC bits, beyond pcShift, that the index leaves out'),
+    rewinds: toggle(
+      true,
+      "A squash gives an LFST row back to the set's surviving store; otherwise it empties the row",
+    ),
     clearAfterStores: cycles(0, 'Stores dispatched between wipes of the SSIT; 0 for none'),
     clearEvery: cycles(1_000_000, 'Cycles between wipes of the SSIT; 0 for none'),
   },
@@ -112,7 +116,10 @@ export const storeSets = dependencePredictor({
       onSquash(op) {
         if (lastStoreOf(read.ssid.get(op)) !== op) return;
         const before = read.producer.get(op);
-        setLastStore(read.ssid.get(op), core.hasYetToExecute(before, op) ? before : NO_OP);
+        setLastStore(
+          read.ssid.get(op),
+          settings.rewinds && core.hasYetToExecute(before, op) ? before : NO_OP,
+        );
       },
       onViolation(load, store) {
         const ofLoad = setOf(load);

@@ -1,5 +1,5 @@
 import { word } from '../../state/field';
-import { Flag, Kind, kindOf } from '../../trace/record';
+import { Flag, Kind, kindOf, lengthOf } from '../../trace/record';
 import { joinHalves } from '../../trace/words';
 import type { Core } from '../core';
 import { type Op, Status } from '../operations';
@@ -27,14 +27,19 @@ export interface BranchUnit {
 export const isTaken = (header: number): boolean =>
   kindOf(header) !== Kind.Branch || (header & Flag.Taken) !== 0;
 
+const isIndirect = (header: number): boolean =>
+  kindOf(header) !== Kind.Return && (header & Flag.Indirect) !== 0;
+
 export function createBranchUnit(core: Core, predictor: BranchPredictor): BranchUnit {
   const { state, settings, ops } = core;
   const btb = createTargetBuffer(core);
   const returns = createReturnStack(core);
   const indirect = createIndirectTargets(core, btb);
   const guessed = state.table('guessedTargets', ops.capacity, { low: word(), high: word() });
+  const recorded = state.table('recordedOutcomes', ops.capacity, { taken: word() });
   const heading = { taken: false, hasTarget: false, targetLow: 0, targetHigh: 0, bubble: 0 };
   const knowsTargets = predictor.knowsTargets === true;
+  const misreadsCompressed = settings['btb.misreadsCompressed'];
   const missFallsThrough = settings['btb.missFallsThrough'] && !knowsTargets;
 
   /** Returns whether fetch will go to the right place. */
@@ -43,7 +48,9 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
     if (kindOf(header) === Kind.Call) returns.push(op);
     if (heading.hasTarget) return indirect.predict(op, heading);
     // Decode works out a direct target, so a miss costs cycles and is no misprediction.
-    if (!knowsTargets && btb.find(op) === BTB_MISS) {
+    const row = knowsTargets ? BTB_MISS : btb.find(op);
+    const isStale = misreadsCompressed && row !== BTB_MISS && btb.targetLow(row) !== ops.addressLow.get(op);
+    if (!knowsTargets && (row === BTB_MISS || isStale)) {
       heading.bubble = settings['btb.missPenalty'];
       if ((header & Flag.WrongPath) === 0) btb.write(op);
     }
@@ -51,6 +58,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
   }
 
   function record(op: Op, taken: boolean): void {
+    recorded.taken.set(op, taken ? 1 : 0);
     predictor.record?.(op, taken);
     indirect.record(op, taken);
   }
@@ -91,13 +99,18 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
     },
     correct(op) {
       unrecord(op);
-      record(op, isTaken(ops.header.get(op)));
-      if (missFallsThrough && ops.kind(op) === Kind.Branch && isTaken(ops.header.get(op))) btb.write(op);
+      const header = ops.header.get(op);
+      const isMisread = misreadsCompressed && !isTaken(header) && lengthOf(header) === 2;
+      record(op, isTaken(header) || isMisread);
+      if (isMisread) btb.write(op, (ops.pcLow.get(op) + 2) | 0);
+      else if (missFallsThrough && kindOf(header) === Kind.Branch && isTaken(header)) btb.write(op);
+      else if (isIndirect(header)) indirect.correct(op);
     },
     commit(op) {
       const header = ops.header.get(op);
-      if (kindOf(header) === Kind.Branch) predictor.train?.(op, isTaken(header));
-      else if (kindOf(header) !== Kind.Return && (header & Flag.Indirect) !== 0) indirect.train(op);
+      if (kindOf(header) === Kind.Branch) return predictor.train?.(op, recorded.taken.get(op) !== 0);
+      predictor.trainOnJump?.(op);
+      if (isIndirect(header)) indirect.train(op);
     },
     predictedTarget: (op) => joinHalves(guessed.low.get(op), guessed.high.get(op)),
   };

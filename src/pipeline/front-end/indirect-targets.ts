@@ -1,4 +1,4 @@
-import { bits, count, hexBits, word } from '../../state/field';
+import { bits, hexBits, word } from '../../state/field';
 import { Flag, Kind } from '../../trace/record';
 import type { Core } from '../core';
 import type { Op } from '../operations';
@@ -27,6 +27,8 @@ export interface IndirectTargets {
   predict(op: Op, heading: Heading): boolean;
   record(op: Op, taken: boolean): void;
   forget(op: Op): void;
+  /** The outcomes scheme learns from each misprediction at once, and the path scheme at commit. */
+  correct(op: Op): void;
   train(op: Op): void;
 }
 
@@ -38,12 +40,12 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
   const followsPath = settings['indirect.history'] === 'path';
   const targetShift = Math.floor(Math.log2(entries / ways) / Targets.Kept);
   const pcIndex = pcIndexer(core);
-  const now = state.variables({ history: 0, targets: 0, uses: 0 });
+  const now = state.variables({ history: 0, targets: 0, random: 1 });
   const atFetch = state.table('pathAtFetch', ops.capacity, { history: word(), targets: word() });
-  const { valid, tag, target, targetHigh, usedAt } = state.table(
+  const { valid, tag, target, targetHigh } = state.table(
     'indirectTargets',
     entries,
-    { valid: bits(1), tag: hexBits(16), target: hexBits(32), targetHigh: hexBits(32), usedAt: count() },
+    { valid: bits(1), tag: hexBits(16), target: hexBits(32), targetHigh: hexBits(32) },
     TARGET_PREDICTOR,
     { description: 'Targets of indirect jumps and calls, by PC and history' },
   );
@@ -62,6 +64,7 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
     return (pc << 16) | (set & 0xffff);
   }
 
+  const keyAtFetch = (op: Op): number => keyOf(op, atFetch.history.get(op), atFetch.targets.get(op));
   const firstRow = (key: number): number => Math.imul(key, ways) & (entries - 1);
   const goesTo = (op: Op, low: number, high: number): boolean =>
     addressLow.get(op) === low && addressHigh.get(op) === high;
@@ -76,16 +79,14 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
   function write(key: number, op: Op): void {
     let row = find(key);
     if (row === NO_ROW) {
-      row = firstRow(key);
-      for (let other = row + 1; other < firstRow(key) + ways; other++) {
-        if (usedAt.get(other) < usedAt.get(row)) row = other;
-      }
+      // Targets often come round in a cycle, on which LRU would lose them all.
+      now.random = (Math.imul(now.random, 1_664_525) + 1_013_904_223) | 0;
+      row = firstRow(key) + ((now.random >>> 16) & (ways - 1));
     }
     valid.set(row, 1);
     tag.set(row, key >>> 16);
     target.set(row, addressLow.get(op));
     targetHigh.set(row, addressHigh.get(op));
-    usedAt.set(row, ++now.uses);
   }
 
   return {
@@ -118,9 +119,12 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
       now.history = atFetch.history.get(op);
       now.targets = atFetch.targets.get(op);
     },
+    correct(op) {
+      if (!followsPath) write(keyAtFetch(op), op);
+    },
     train(op) {
-      const key = keyOf(op, atFetch.history.get(op), atFetch.targets.get(op));
-      if (!followsPath) return write(key, op);
+      if (!followsPath) return;
+      const key = keyAtFetch(op);
       // The table is kept for the transfers that the BTB's last target gets wrong.
       const last = btb.find(op);
       const btbIsWrong = last !== BTB_MISS && !goesTo(op, btb.targetLow(last), btb.targetHigh(last));

@@ -10,7 +10,8 @@ export interface TargetBuffer {
   find(op: Op): number;
   targetLow(row: number): number;
   targetHigh(row: number): number;
-  write(op: Op): void;
+  /** Learns a target: by default, the operation's own. */
+  write(op: Op, targetLow?: number): void;
 }
 
 export function createTargetBuffer(core: Core): TargetBuffer {
@@ -53,10 +54,10 @@ export function createTargetBuffer(core: Core): TargetBuffer {
     find,
     targetLow: (row) => target.get(row),
     targetHigh: (row) => targetHigh.get(row),
-    write(op) {
+    write(op, targetLow = ops.addressLow.get(op)) {
       const found = find(op);
       const row = found === BTB_MISS ? replace(op) : found;
-      target.set(row, ops.addressLow.get(op));
+      target.set(row, targetLow);
       targetHigh.set(row, ops.addressHigh.get(op));
     },
   };

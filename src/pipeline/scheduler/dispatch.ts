@@ -85,7 +85,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   function completeAtOnce(op: Op): void {
     ops.stage.set(op, Stage.Completed);
     ops.mark(op, Status.Awake);
-    queue.counts.held--;
+    queue.free(op);
     snoops.afterCompletion(op);
     events.complete.emit(op);
   }

@@ -1,10 +1,10 @@
 import { type Field, word } from '../../state/field';
 import type { Core } from '../core';
-import { type Op, operation } from '../operations';
+import { type Op, Status, operation } from '../operations';
 
 /**
  * Which operations are ready, as a bitmap in ROB order: two places for each ROB slot, the second for a store's data
- * half. An entry is held from dispatch until its operation is verified.
+ * half.
  */
 export interface IssueQueue {
   readonly counts: { held: number; ready: number; readyHalves: number };
@@ -13,6 +13,9 @@ export interface IssueQueue {
   readonly occupant: Field<number, Op>;
   /** Gives the operation, which is about to join the ROB, its place. */
   enter(op: Op, isDataHalf: boolean): void;
+  /** Like `free`, it does nothing if that is so already. */
+  hold(op: Op): void;
+  free(op: Op): void;
   setReady(op: Op): void;
   clearReady(op: Op): void;
 }
@@ -24,7 +27,17 @@ export function createIssueQueue({ state, ops, rob }: Core): IssueQueue {
   const { occupant } = state.table('issuePlaces', places, { occupant: operation() });
   const { place } = state.table('issueEntries', ops.capacity, { place: word() });
 
+  function hold(op: Op): void {
+    if (!ops.has(op, Status.InIssueQueue)) counts.held++;
+    ops.mark(op, Status.InIssueQueue);
+  }
+
   return {
+    hold,
+    free(op) {
+      if (ops.has(op, Status.InIssueQueue)) counts.held--;
+      ops.unmark(op, Status.InIssueQueue);
+    },
     counts,
     words: places / 32,
     ready,
@@ -33,7 +46,7 @@ export function createIssueQueue({ state, ops, rob }: Core): IssueQueue {
       const at = (rob.ends.tail & rob.mask) * 2 + (isDataHalf ? 1 : 0);
       place.set(op, at);
       occupant.set(at, op);
-      counts.held++;
+      hold(op);
     },
     setReady(op) {
       const at = place.get(op);

@@ -12,8 +12,9 @@ import { createUnits } from './units';
 export function createSelect(core: Core, queue: IssueQueue, addOns: readonly AddOn[]): () => void {
   const { settings, clock, ops, rob, dataflow, events } = core;
   const { issueWidth, issueToExecute, verifyLatency } = settings;
-  const { wakeups, executes, completions } = core.due;
+  const { wakeups, executes, completions, releases } = core.due;
   const { counts, ready, occupant, words } = queue;
+  const releasesEarly = settings.iqRelease === 'started';
   const units = createUnits(core);
   const gates = addOns.filter((addOn) => addOn.mayIssue);
 
@@ -35,6 +36,8 @@ export function createSelect(core: Core, queue: IssueQueue, addOns: readonly Add
     // A store has no result, so its latency is that of its address.
     if (kind >= Kind.Load && kind <= Kind.Store) {
       executes.schedule(op, now + issueToExecute + (kind === Kind.Store ? latency - 1 : 0));
+    } else if (releasesEarly) {
+      releases.schedule(op, now + issueToExecute + verifyLatency);
     }
     events.issue.emit(op);
   }

@@ -18,7 +18,7 @@ export interface TakeBack extends ReplayServices {
 /** Un-issue, on which both replay and re-execution stand. */
 export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): TakeBack {
   const { settings, clock, ops, rob, lsq, dataflow, events } = core;
-  const { wakeups, executes, completions, misses } = core.due;
+  const { wakeups, executes, completions, misses, releases } = core.due;
   const { stage } = ops;
   // Withdrawn, with their effects still to undo. A dependence chain can be too long to recurse along.
   const worklist = new Int32Array(ops.capacity);
@@ -29,13 +29,14 @@ export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): Tak
     executes.cancel(op);
     completions.cancel(op);
     misses.cancel(op);
+    releases.cancel(op);
   }
 
   function withdraw(op: Op, culprit: Op, reason: Reason): void {
     if (stage.get(op) !== Stage.Issued && stage.get(op) !== Stage.Completed) return;
     if (!ops.onWrongPath(op)) events.replay.emit(op, culprit, reason);
     // A repair works from the ROB, so it does not wait for room in the issue queue.
-    if (stage.get(op) === Stage.Completed) queue.counts.held++;
+    queue.hold(op);
     unschedule(op);
     stage.set(op, Stage.Waiting);
     worklist[listed++] = op;
@@ -84,7 +85,7 @@ export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): Tak
     abandon(op) {
       if (stage.get(op) === Stage.Issued) unschedule(op);
       if (stage.get(op) === Stage.Waiting) queue.clearReady(op);
-      if (stage.get(op) !== Stage.Completed) queue.counts.held--;
+      queue.free(op);
       waits.squash(op);
       dataflow.unlink(op);
     },
