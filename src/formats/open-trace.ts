@@ -1,7 +1,8 @@
-import { type ChunkStore, ForwardStore, RewindableStore } from '../trace/chunk-store';
+import { type ChunkSource, type ChunkStore, ForwardStore, RewindableStore } from '../trace/chunk-store';
 import type { Trace } from '../trace/trace';
 import type { ReadOptions } from './format';
 import { TextSource } from './text-source';
+import type { Description } from './worker-protocol';
 import { WorkerSource } from './worker-source';
 
 export interface OpenOptions extends ReadOptions {
@@ -21,7 +22,14 @@ export function traceFromText(text: string, name = 'trace.mtrace'): Trace {
   return traceOf(name, source, new RewindableStore(source));
 }
 
-function traceOf(path: string, source: WorkerSource | TextSource, store: ChunkStore): Trace {
+/** Its `description` is complete once the first chunk is out. */
+export interface TraceSource extends ChunkSource, Pick<Trace, 'warnings' | 'expectations'> {
+  readonly description: Description;
+  readonly progress: number | undefined;
+  close(): void;
+}
+
+export function traceOf(path: string, source: TraceSource, store: ChunkStore): Trace {
   let isOpen = true;
   const close = (): void => {
     isOpen = false;
