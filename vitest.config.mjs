@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { NoSkipsReporter } from './scripts/no-skips-reporter.mjs';
 
@@ -11,9 +12,21 @@ const project = (name, include, options) => ({
 /** A workbench takes two cores, so its tests run after the others, a file at a time. */
 const alone = { fileParallelism: false, sequence: { groupOrder: 1 } };
 
+/** What the bundler's `binary` loader does. */
+const wasmAsBytes = {
+  name: 'wasm-as-bytes',
+  enforce: 'pre',
+  load: (path) =>
+    path.endsWith('.wasm')
+      ? `export default Buffer.from('${readFileSync(path, 'base64')}', 'base64');`
+      : null,
+};
+
 /** `reference` holds the checks against ../shared; `product` holds everything else. */
 export default defineConfig({
+  plugins: [wasmAsBytes],
   test: {
+    server: { deps: { inline: [/\.wasm$/] } },
     testTimeout: 60_000,
     hookTimeout: 120_000,
     reporters: process.env.CI === 'true' ? ['default', new NoSkipsReporter()] : ['default'],

@@ -17,6 +17,7 @@ const OPTIONS = {
   target: 'node20',
   mainFields: ['module', 'main'],
   external: ['vscode'],
+  loader: { '.wasm': 'binary' },
   // Turns numeric constants into literals, which the hot loop depends on. Names are kept for profiles.
   minifySyntax: true,
   logLevel: 'warning',

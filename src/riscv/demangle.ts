@@ -1,32 +1,27 @@
-const RUST_ESCAPES: Record<string, string> = {
-  SP: '@',
-  BP: '*',
-  RF: '&',
-  LT: '<',
-  GT: '>',
-  LP: '(',
-  RP: ')',
-  C: ',',
+import * as bindings from 'gecko-profiler-demangle/index_bg.js';
+import binary from 'gecko-profiler-demangle/index_bg.wasm';
+
+/** Node has this, but TypeScript declares it only along with the DOM. */
+declare const WebAssembly: {
+  Module: new (binary: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: { __wbindgen_start(): void } };
 };
 
-const unescapeRust = (part: string): string =>
-  part
-    .replace(/^_\$/, '$')
-    .replaceAll('..', '::')
-    .replace(/\$(u[0-9a-f]{2}|[A-Z]+)\$/g, (text, code: string) =>
-      code.startsWith('u') ? String.fromCharCode(parseInt(code.slice(1), 16)) : (RUST_ESCAPES[code] ?? text),
-    );
+let isStarted = false;
 
-/** The path of a C++ function outside templates, or of a legacy Rust symbol. Any other name stays as it is. */
+/** The library's own entry point imports WebAssembly as a module, which neither Node 20 nor esbuild does. */
+function start(): void {
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { './index_bg.js': bindings });
+  bindings.__wbg_set_wasm(exports);
+  exports.__wbindgen_start();
+  isStarted = true;
+}
+
+/** Reads C++ names and both of Rust's schemes. Any other name stays as it is. */
 export function demangle(name: string): string {
-  const start = /^_Z(NK?)?L?/.exec(name);
-  if (!start) return name;
-  const parts: string[] = [];
-  let rest = name.slice(start[0].length);
-  for (let length; (start[1] || parts.length === 0) && (length = /^\d+/.exec(rest)?.[0]);) {
-    parts.push(rest.slice(length.length, length.length + Number(length)));
-    rest = rest.slice(length.length + Number(length));
-  }
-  if (parts.length === 0 || (start[1] && !rest.startsWith('E'))) return name;
-  return (/^h[0-9a-f]{16}$/.test(parts.at(-1)!) ? parts.slice(0, -1).map(unescapeRust) : parts).join('::');
+  if (!/^_[ZR]/.test(name)) return name;
+  if (!isStarted) start();
+  const readable = bindings.demangle_any(name);
+  // The library takes the underscore off a name that it cannot read.
+  return readable === name.slice(1) ? name : readable;
 }

@@ -37,7 +37,9 @@ test("a compiler's copy of a function counts as the function, and its cold piece
 });
 
 test.each([
-  ['_ZNK6shapes3Box4areaEi', ['shapes::Box::area', 'Box::area', 'area']],
+  ['_ZNK6shapes3Box4areaEi', ['shapes::Box::area', 'Box::area', 'area(int)', 'area']],
+  ['_Z5twiceIiET_S0_', ['twice<int>(int)', 'twice']],
+  ['_RINvNtCs6GmmlP4bgsG_1r4ring4pickyEB4_', ['r::ring::pick::<u64>', 'ring::pick', 'pick']],
   ['_ZL4stepPc.isra.0', ['step']],
   ['_ZN3app4walk17h0123456789abcdefE.llvm.42', ['app::walk', 'walk']],
   [
