@@ -42,11 +42,18 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
   const misreadsCompressed = settings['btb.misreadsCompressed'];
   const missFallsThrough = settings['btb.missFallsThrough'] && !knowsTargets;
 
+  /** An indirect jump that has no prediction may fall through, and its target may happen to be there. */
+  function fallsThroughToTarget(op: Op, header: number): boolean {
+    if (!missFallsThrough || (heading.targetLow | heading.targetHigh) !== 0) return false;
+    heading.taken = false;
+    return ops.addressLow.get(op) === ((ops.pcLow.get(op) + lengthOf(header)) | 0);
+  }
+
   /** Returns whether fetch will go to the right place. */
   function predictTarget(op: Op, header: number): boolean {
     if (kindOf(header) === Kind.Return) return returns.pop(op, heading);
     if (kindOf(header) === Kind.Call) returns.push(op);
-    if (heading.hasTarget) return indirect.predict(op, heading);
+    if (heading.hasTarget) return indirect.predict(op, heading) || fallsThroughToTarget(op, header);
     // Decode works out a direct target, so a miss costs cycles and is no misprediction.
     const row = knowsTargets ? BTB_MISS : btb.find(op);
     const isStale = misreadsCompressed && row !== BTB_MISS && btb.targetLow(row) !== ops.addressLow.get(op);
@@ -80,12 +87,13 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
       if (isForced && kind === Kind.Branch) heading.taken = !isTaken(header);
       heading.hasTarget = kind === Kind.Return || (header & Flag.Indirect) !== 0;
       heading.bubble = heading.targetLow = heading.targetHigh = 0;
+      const hasRightDirection = heading.taken === isTaken(header);
       const hasRightTarget =
         !heading.taken || predictTarget(op, header) || knowsTargets || (header & Flag.HasAddress) === 0;
       record(op, heading.taken);
       if (
         (header & Flag.WrongPath) === 0 &&
-        (isForced || heading.taken !== isTaken(header) || !hasRightTarget)
+        (isForced || !hasRightDirection || !hasRightTarget)
       ) {
         ops.mark(op, Status.Mispredicted);
         guessed.low.set(op, heading.targetLow);
