@@ -56,7 +56,7 @@ export class Runner {
   close(): void {
     clearImmediate(this.slice);
     this.state = 'over';
-    this.target.simulation.trace.close();
+    this.target.simulation.input.close();
   }
 
   private runSlice(): void {

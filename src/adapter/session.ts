@@ -4,6 +4,7 @@ import type { Motion } from '../debugger/debugger';
 import { FILTERS } from '../debugger/stop';
 import { pageText } from '../formats/pages';
 import { InputError } from '../trace/input-error';
+import type { Trace } from '../trace/trace';
 import { BreakpointRequests } from './breakpoint-requests';
 import { Connection, type Handlers } from './connection';
 import { launch, readLaunchSettings } from './launch';
@@ -163,7 +164,7 @@ class Session {
 
   private page(page: number): string | undefined {
     if (this.launched.state === 'over') throw new InputError('the run is over');
-    return pageText(this.launched.target.simulation.trace, page);
+    return pageText(this.launched.target.simulation.input as Trace, page);
   }
 
   private source({

@@ -9,6 +9,7 @@ import { NO_RECORD } from '../pipeline/front-end/feed';
 import { NO_OP } from '../pipeline/operations';
 import { InputError } from '../trace/input-error';
 import { Word } from '../trace/record';
+import type { Trace } from '../trace/trace';
 import { Breakpoints } from './breakpoints';
 import { titled } from './explain/layout';
 import { Inspector, counted } from './inspector';
@@ -90,7 +91,8 @@ export class Debugger {
   idleSite(): Site | undefined {
     const { feed, core, statistics } = this.inspector.pipeline;
     const at = this.outcome ? NO_RECORD : feed.peek();
-    if (at !== NO_RECORD) return siteAt(this.simulation.trace, feed.position(), feed.words()[at + Word.Line]);
+    if (at !== NO_RECORD)
+      return siteAt(this.simulation.input as Trace, feed.position(), feed.words()[at + Word.Line]);
     return statistics.run.retired > 0 ? this.inspector.site(core.rob.at(core.rob.ends.head - 1)) : undefined;
   }
 

@@ -6,6 +6,7 @@ import { NO_OP, type Op, type Operations, Stage, Status } from '../pipeline/oper
 import type { Pipeline } from '../pipeline/pipeline';
 import { type MicroOp, readMicroOp } from '../trace/micro-op';
 import { Word } from '../trace/record';
+import type { Trace } from '../trace/trace';
 import { hex } from '../trace/words';
 import { type Site, describeSite, siteAt } from './site';
 
@@ -57,11 +58,11 @@ export class Inspector {
 
   site(part: Op): Site {
     const op = this.ops.storeOf(part);
-    return siteAt(this.simulation.trace, this.ops.position.get(op), this.ops.line.get(op));
+    return siteAt(this.simulation.input as Trace, this.ops.position.get(op), this.ops.line.get(op));
   }
 
   where(op: Op): string {
-    return describeSite(this.simulation.trace, this.site(op));
+    return describeSite(this.simulation.input as Trace, this.site(op));
   }
 
   /** What sets this instance apart from a plain one. */

@@ -2,7 +2,6 @@ import { type Pipeline, createPipeline } from '../pipeline/pipeline';
 import type { Counts } from '../pipeline/statistics';
 import type { Emulator } from '../riscv/emulator';
 import { InputError } from '../trace/input-error';
-import type { Trace } from '../trace/trace';
 import { hintCompiler } from './compiler-hints';
 import { type Verdict, judge } from './expectations';
 import { type Region, connect } from './feeds';
@@ -24,8 +23,8 @@ export interface Result extends Counts {
 }
 
 /** One input on one machine. */
-export interface Simulation<In extends Input = Trace> {
-  readonly trace: In;
+export interface Simulation {
+  readonly input: Input;
   readonly emulator?: Emulator;
   readonly machine: Machine;
   readonly pipeline: Pipeline;
@@ -40,36 +39,36 @@ export interface Simulation<In extends Input = Trace> {
 export const grouped = (count: number): string => count.toLocaleString('en');
 
 /** The trace's own `use` and `set` lines come before the requests. */
-export function createSimulation<In extends Input>(
-  trace: In,
+export function createSimulation(
+  input: Input,
   requests: readonly MachineRequest[],
   region: Region = {},
-): Simulation<In> {
+): Simulation {
   const { warmup = 0, max } = region;
   const skip = region.skip ?? 0;
   hintCompiler();
-  const machine = resolveMachine([trace.preamble, ...requests]);
+  const machine = resolveMachine([input.preamble, ...requests]);
   let emulator: Emulator | undefined;
   const pipeline = createPipeline(machine.settings, machine.choices, {
-    name: trace.path,
-    initialMemory: trace.preamble.memory,
+    name: input.path,
+    initialMemory: input.preamble.memory,
     warmup,
     createFeed(core, snoops) {
-      const connection = connect(core, snoops, trace, region);
+      const connection = connect(core, snoops, input, region);
       emulator = connection.emulator;
       return connection.feed;
     },
   });
   const tableWarnings = presetTables(pipeline.core.state, trace.preamble.tables);
   const { feed, statistics } = pipeline;
-  const warnings = (): string[] => [...trace.warnings, ...machine.warnings, ...tableWarnings];
+  const warnings = (): string[] => [...input.warnings, ...machine.warnings, ...tableWarnings];
 
   function shortfall(measured: number): string[] {
     const length = `has only ${grouped(feed.skipped + statistics.run.retired)} instructions`;
     const uncounted = (typeof skip === 'number' ? skip : feed.skipped) + warmup;
     if (measured === 0 && uncounted > 0 && max !== 0) {
       const reason = `the input ${length}, so none is left after ${grouped(uncounted)} to skip and warm up`;
-      throw new InputError(reason, { file: trace.path });
+      throw new InputError(reason, { file: input.path });
     }
     if (max === undefined || measured === max) return [];
     return [
@@ -78,7 +77,7 @@ export function createSimulation<In extends Input>(
   }
 
   return {
-    trace,
+    input,
     emulator,
     machine,
     pipeline,
@@ -91,18 +90,18 @@ export function createSimulation<In extends Input>(
       const counts = statistics.counts();
       const notes = shortfall(counts.instructions);
       const ranWhole = skip === 0 && feed.isAtEndOfInput();
-      if (!ranWhole && trace.expectations.length > 0) {
+      if (!ranWhole && input.expectations.length > 0) {
         notes.push('Only a part of the input ran, so its expect lines were not checked.');
       }
       // In a program they are the work of system calls.
-      if (counts.outsideWrites > 0 && !isProgram(trace)) {
+      if (counts.outsideWrites > 0 && !isProgram(input)) {
         notes.push(
           `${grouped(counts.outsideWrites)} loads read values that no traced store wrote; each counts as an outside write.`,
         );
       }
       return {
-        input: trace.path,
-        format: trace.format,
+        input: input.path,
+        format: input.format,
         ...counts,
         ...(emulator && {
           stdout: emulator.stdout(),
@@ -110,7 +109,7 @@ export function createSimulation<In extends Input>(
         }),
         machine: machine.description,
         warnings: [...warnings(), ...notes],
-        expectations: ranWhole ? trace.expectations.map((line) => judge(line, machineScope(pipeline))) : [],
+        expectations: ranWhole ? input.expectations.map((line) => judge(line, machineScope(pipeline))) : [],
       };
     },
   };

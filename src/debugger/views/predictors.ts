@@ -4,7 +4,7 @@ import { NO_OP, type Op } from '../../pipeline/operations';
 import type { Column, TableDeclaration } from '../../state/table';
 import { readMicroOp } from '../../trace/micro-op';
 import { KIND_NAMES, Word } from '../../trace/record';
-import { chunkOf, rowOf } from '../../trace/trace';
+import { type Trace, chunkOf, rowOf } from '../../trace/trace';
 import { hex } from '../../trace/words';
 import { type Inspector, counted } from '../inspector';
 import { type Site, siteAt } from '../site';
@@ -13,7 +13,7 @@ import type { Row } from './row';
 const ROWS_AT_ONCE = 100;
 
 function readCell(inspector: Inspector, column: Column, row: number): { text: string; site?: Site } {
-  const { trace } = inspector.simulation;
+  const trace = inspector.simulation.input as Trace;
   const value = cellValue(column, row);
   switch (column.spec.display) {
     case 'number':
