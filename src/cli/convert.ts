@@ -1,20 +1,28 @@
 import { writeMtrace } from '../formats/mtrace-writer';
-import { openTrace } from '../formats/open-trace';
+import { programTrace } from '../formats/program-trace';
+import { isProgram, openInput } from '../machine/input';
 import { grouped } from '../machine/simulation';
 import { InputError } from '../trace/input-error';
+import { type InputOptions, guestOf } from './guest';
 import { Progress } from './progress';
 
 /** Such a name asks for something other than text, or is a precious input given in the wrong place. */
 const OTHER_FORMAT = /\.(gz|xz|zstd?|bz2|zip|champsim|champsimtrace|kanata|o3pipeview|json|csv)$/i;
 
-export function convert(input: string, output: string, { max }: { max?: number }): void {
+export function convert(input: string, output: string, options: InputOptions & { max?: number }): void {
+  const { max, cpu } = options;
   const extension = OTHER_FORMAT.exec(output)?.[0];
   if (extension)
     throw new InputError(
       `the output is .mtrace text, not ${extension}; give it a name that ends in .mtrace`,
       { file: output },
     );
-  const trace = openTrace(input);
+  // The output may itself be standard output, so all that a program prints goes to standard error.
+  const opened = openInput(input, {
+    cpu,
+    guest: guestOf(options, (_, bytes) => process.stderr.write(bytes)),
+  });
+  const trace = isProgram(opened) ? programTrace(opened.elf, opened.guest) : opened;
   const progress = new Progress();
   try {
     const { instructions, isWhole } = writeMtrace(trace, output, {
@@ -29,7 +37,6 @@ export function convert(input: string, output: string, { max }: { max?: number }
       );
     if (!isWhole && trace.expectations.length > 0)
       console.error('warning: Only a part of the input was written, so its expect lines were left out.');
-    // The output may itself be standard output.
     console.error(`Wrote ${grouped(instructions)} instruction${instructions === 1 ? '' : 's'} to ${output}`);
   } finally {
     progress.clear();

@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
+import { ExitStatus } from '../machine/exit-status';
 import { CheckFailure } from '../pipeline/check-failure';
 import { InputError } from '../trace/input-error';
 import { convert } from './convert';
-import { ExitStatus } from '../machine/exit-status';
+import { splitArguments, withInputOptions } from './guest';
 import { list } from './list';
 import { count, withMachineOptions } from './options';
 import { run } from './run';
@@ -15,9 +16,10 @@ const program = new Command('misspec')
   .showSuggestionAfterError()
   .exitOverride();
 
-withMachineOptions(program.command('run'))
-  .description('Simulate traces, and print a summary of each')
-  .argument('<input...>', '.mtrace, ChampSim, CBP-2025 or CVP-1; raw, gz, xz or zstd')
+withInputOptions(withMachineOptions(program.command('run')))
+  .description('Simulate traces or programs, and print a summary of each')
+  .usage('[options] <input...> [-- program arguments]')
+  .argument('<input...>', 'a static RISC-V program, or a trace of any format that Misspec reads')
   .option('--json', 'print one JSON object for each input')
   .action(run);
 
@@ -28,9 +30,8 @@ program
   .option('--json', 'print a JSON array')
   .action(list);
 
-program
-  .command('convert')
-  .description('Write a trace of any format as .mtrace text')
+withInputOptions(program.command('convert'))
+  .description("Write a trace of any format, or a program's run, as .mtrace text")
   .argument('<input>')
   .argument('<output>')
   .option('--max <count>', 'write only so many instructions', count)
@@ -51,7 +52,10 @@ program
 
 function statusFor(error: unknown): ExitStatus {
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
-  if (!(error instanceof InputError || error instanceof CheckFailure)) throw error;
+  if (!(error instanceof InputError || error instanceof CheckFailure)) {
+    console.error('misspec: this is a fault in Misspec itself; please report it.', error);
+    return ExitStatus.InternalError;
+  }
   console.error(`misspec: ${error.message}`);
   return error instanceof InputError ? ExitStatus.BadInput : ExitStatus.CheckFailure;
 }
@@ -61,4 +65,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
   process.exit();
 });
-program.parseAsync().catch((error: unknown) => (process.exitCode = statusFor(error)));
+program
+  .parseAsync(splitArguments(process.argv).own)
+  .catch((error: unknown) => (process.exitCode = statusFor(error)));

@@ -17,6 +17,8 @@ export function count(text: string): number {
   return value;
 }
 
+const countOrSymbol = (text: string): number | string => (/^[\d\s.+-]|^$/.test(text) ? count(text) : text);
+
 function parseAssignment(text: string): Assignment {
   const match = /^([^=]+)=(.*)$/s.exec(text);
   if (!match) throw new InvalidArgumentError('Expected KEY=VALUE, such as rob=128.');
@@ -35,14 +37,18 @@ const addUses = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...text.trim().split(/[\s,]+/),
 ];
-const addFile = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+export const addFile = (path: string, earlier: string[] = []): string[] => [...earlier, path];
 
 export const withMachineOptions = (command: Command): Command =>
   command
-    .option('--use <id>', 'a mechanism from `misspec list`; may be repeated', addUses)
+    .option('--use <id>', 'a mechanism or a preset from `misspec list`; may be repeated', addUses)
     .option('--set <key=value>', 'a setting; may be repeated', addAssignments)
     .option('--config <file>', 'a machine file, which --use and --set override; may be repeated', addFile)
-    .option('--skip <count>', 'instructions to pass over first', count)
+    .option(
+      '--skip <count|symbol>',
+      "instructions to pass over first, or a program's symbol to start at",
+      countOrSymbol,
+    )
     .option('--warmup <count>', 'instructions to simulate before counting starts', count)
     .option('--max <count>', 'instructions to count', count);
 

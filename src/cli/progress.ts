@@ -8,19 +8,22 @@ const ERASE_LINE = '\r\x1b[K';
 export class Progress {
   private readonly startedAt = performance.now();
   private drawnAt = this.startedAt;
+  private isShown = false;
 
   /** `share` runs from 0 to 1, where it is known. */
   update(instructions: number, share: number | undefined): void {
     const now = performance.now();
     if (!process.stderr.isTTY || now - this.drawnAt < REDRAW_MS) return;
     this.drawnAt = now;
+    this.isShown = true;
     const rate = instructions / (now - this.startedAt) / 1000;
     const line = `${share === undefined ? '' : bar(share)}${grouped(instructions)} instructions, ${rate.toFixed(2)} M/s`;
     process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || Infinity) - 1));
   }
 
   clear(): void {
-    if (this.drawnAt !== this.startedAt) process.stderr.write(ERASE_LINE);
+    if (this.isShown) process.stderr.write(ERASE_LINE);
+    this.isShown = false;
   }
 }
 

@@ -1,46 +1,58 @@
-import { describeFailure } from '../machine/expectations';
-import { openInput } from '../machine/input';
+import { describeFailure, statusOf } from '../machine/expectations';
+import { type Input, openInput } from '../machine/input';
 import type { MachineRequest } from '../machine/request';
-import { type Result, createSimulation } from '../machine/simulation';
+import { type Result, type Simulation, createSimulation } from '../machine/simulation';
 import { summarize } from '../machine/summary';
 import { CheckFailure } from '../pipeline/check-failure';
-import type { Region } from '../machine/feeds';
-import { ExitStatus } from '../machine/exit-status';
+import { type InputOptions, guestOf } from './guest';
 import { type MachineOptions, requestsOf } from './options';
 import { Progress } from './progress';
 
+type RunOptions = MachineOptions & InputOptions & { json?: boolean };
+
 const STEPS_BETWEEN_UPDATES = 20_000;
 
-function simulate(input: string, requests: MachineRequest[], region: Region): Result {
-  const trace = openInput(input);
+function runToEnd(simulation: Simulation, input: Input, options: RunOptions, progress: Progress): Result {
+  const { run } = simulation.pipeline.statistics;
+  const asked = (options.warmup ?? 0) + (options.max ?? Infinity);
+  while (!simulation.run(STEPS_BETWEEN_UPDATES)) {
+    const share = Math.max(input.progress() ?? 0, run.retired / asked);
+    progress.update(run.retired, share === 0 ? undefined : share);
+  }
+  return simulation.result();
+}
+
+function simulate(path: string, requests: MachineRequest[], options: RunOptions): Result {
   const progress = new Progress();
+  const print = (descriptor: 1 | 2, bytes: Uint8Array): void => {
+    if (descriptor === 1 && options.json) return;
+    progress.clear();
+    (descriptor === 1 ? process.stdout : process.stderr).write(bytes);
+  };
+  const input = openInput(path, { cpu: options.cpu, guest: guestOf(options, print) });
+  let simulation: Simulation | undefined;
   try {
-    const simulation = createSimulation(trace, requests, region);
-    const { run } = simulation.pipeline.statistics;
-    const asked = (region.warmup ?? 0) + (region.max ?? Infinity);
-    while (!simulation.run(STEPS_BETWEEN_UPDATES)) {
-      const share = Math.max(trace.progress() ?? 0, run.retired / asked);
-      progress.update(run.retired, share === 0 ? undefined : share);
-    }
-    return simulation.result();
+    simulation = createSimulation(input, requests, options);
+    return runToEnd(simulation, input, options, progress);
   } catch (error) {
-    throw error instanceof CheckFailure ? new CheckFailure(`${input}: ${error.message}`, error.op) : error;
+    throw error instanceof CheckFailure ? new CheckFailure(`${path}: ${error.message}`, error.op) : error;
   } finally {
     progress.clear();
-    trace.close();
+    simulation?.emulator?.close();
+    input.close();
   }
 }
 
-export function run(inputs: string[], options: MachineOptions & { json?: boolean }): void {
+export function run(inputs: string[], options: RunOptions): void {
   const requests = requestsOf(options);
+  let status = 0;
   inputs.forEach((input, index) => {
     const result = simulate(input, requests, options);
     const origin = inputs.length > 1 ? `${input}: ` : '';
+    const gap = index > 0 || result.stdout ? '\n' : '';
     for (const warning of result.warnings) console.error(`warning: ${origin}${warning}`);
-    console.log(options.json ? JSON.stringify(result) : `${index > 0 ? '\n' : ''}${summarize(result)}`);
-    for (const verdict of result.expectations.filter(({ passed }) => !passed)) {
-      console.error(describeFailure(verdict));
-      process.exitCode = ExitStatus.FailedExpectation;
-    }
+    console.log(options.json ? JSON.stringify(result) : `${gap}${summarize(result)}`);
+    for (const verdict of result.expectations) if (!verdict.passed) console.error(describeFailure(verdict));
+    process.exitCode = status = Math.max(status, statusOf(result.expectations));
   });
 }

@@ -3,4 +3,6 @@ export const enum ExitStatus {
   FailedExpectation,
   BadInput,
   CheckFailure,
+  /** `EX_SOFTWARE` of sysexits.h. */
+  InternalError = 70,
 }

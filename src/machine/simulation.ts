@@ -3,7 +3,7 @@ import type { Counts } from '../pipeline/statistics';
 import type { Emulator } from '../riscv/emulator';
 import { InputError } from '../trace/input-error';
 import { hintCompiler } from './compiler-hints';
-import { type Verdict, judge } from './expectations';
+import { type Verdict, verdictOn } from './expectations';
 import { type Region, connect } from './feeds';
 import { presetTables } from './initial-tables';
 import { type Input, isProgram } from './input';
@@ -109,7 +109,9 @@ export function createSimulation(
         }),
         machine: machine.description,
         warnings: [...warnings(), ...notes],
-        expectations: ranWhole ? input.expectations.map((line) => judge(line, machineScope(pipeline))) : [],
+        expectations: ranWhole
+          ? input.expectations.map((line) => verdictOn(line, machineScope(pipeline)))
+          : [],
       };
     },
   };

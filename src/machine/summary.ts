@@ -75,6 +75,7 @@ export function summarize(result: Result): string {
     rated('L1D misses', result.l1dMisses),
     rated('LLC misses', result.llcMisses),
     '',
+    ...(typeof result.exitCode === 'number' ? [`The program exited with status ${result.exitCode}.`] : []),
     machine.checker ? `The checker passed ${counted(result.checkedLoads, 'load')}.` : 'The checker was off.',
     ...(expectations.length > 0 ? [`${passed} of ${counted(expectations.length, 'expectation')} held.`] : []),
   ].join('\n');
