@@ -8,7 +8,7 @@ const VARIANT_NAMES: Partial<Record<Kind, string>> = {
 };
 
 /** Every operation's keyword, with what it states. */
-export const OPERATIONS: ReadonlyMap<string, { kind: Kind; flags: number }> = new Map([
+export const OPERATIONS = new Map<string, { kind: Kind; flags: number }>([
   ...KIND_NAMES.map((name, kind) => [name, { kind, flags: 0 }] as const),
   ...Object.entries(VARIANT_NAMES).map(
     ([kind, name]) => [name, { kind: Number(kind), flags: Flag.Variant }] as const,

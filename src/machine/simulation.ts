@@ -59,7 +59,7 @@ export function createSimulation(
       return connection.feed;
     },
   });
-  const tableWarnings = presetTables(pipeline.core.state, trace.preamble.tables);
+  const tableWarnings = presetTables(pipeline.core.state, input.preamble.tables);
   const { feed, statistics } = pipeline;
   const warnings = (): string[] => [...input.warnings, ...machine.warnings, ...tableWarnings];
 
