@@ -185,6 +185,19 @@ describe('x86', () => {
     expect(record.includes('not')).toBe(outcome.includes('not'));
   });
 
+  test('a fault that enters its handler through microcode counts once', () => {
+    const load = [
+      heading(0x1000, 'mov'),
+      micro(0x1000, 0, '  MOV_R_M : ld   rax, DS:[rbx]', access('MemRead', 8)),
+    ];
+    const entry = micro(0x1000, 32768, '  Microcode_ROM : wrip   t0, t9');
+    const leave = [heading(0x9000, 'iret'), micro(0x9000, 0, '  IRET_PROT : wrip   t0, t1')];
+    expect(operationsOf([...load, entry, ...leave, ...load])).toEqual([
+      'alu <- r113 serial',
+      'load r0 <- [0x8]:8 via r3 = 0',
+    ]);
+  });
+
   test('a long string operation keeps every access', () => {
     const stores = Array.from({ length: 200 }, (_, index) => [
       micro(0x1000, 3, '  STOS_E_M : st   eax, ES:[rdi]', access('MemWrite', 4 * index)),

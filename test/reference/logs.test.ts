@@ -1,5 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { programTrace } from '../../src/formats/program-trace';
+import { readElf } from '../../src/riscv/elf';
+import { readMicroOp } from '../../src/trace/micro-op';
 import { Flag, KIND_NAMES, Word, kindOf } from '../../src/trace/record';
 import { expectSameAfterConversion } from '../formats/log-files';
 import { chunksOf, open, refusalOf } from '../formats/trace-files';
@@ -64,3 +67,29 @@ test.each([...ACCEPTED.map(([name]) => name), STACK_MACHINE])(
   },
   600_000,
 );
+
+test("gem5's text gives each instruction the shape that its bits give in the same program", () => {
+  const shapesOf = (trace) => {
+    const shapes = new Map();
+    for (const { words, count } of chunksOf(trace)) {
+      for (let at = 0; at < count * Word.Count; at += Word.Count) {
+        if (!(words[at] & Flag.First) || shapes.has(words[at + Word.PcLow])) continue;
+        const { kind, flags, length, size, addressSources, dataSources, destinations } = readMicroOp(
+          words,
+          at,
+        );
+        const stated = flags & (Flag.Indirect | Flag.Variant | Flag.Serial);
+        const registers = [addressSources, dataSources.sort(), destinations].join('/');
+        // A store-conditional is a store in a log, and an atomic in a program.
+        const name = KIND_NAMES[kind].replace('atomic', 'store');
+        shapes.set(words[at + Word.PcLow], `${name} ${stated} ${length} ${size} ${registers}`);
+      }
+    }
+    return shapes;
+  };
+  const logged = shapesOf(open(sample(STACK_MACHINE)));
+  const executed = shapesOf(programTrace(readElf(sample('../programs/stack-machine.elf'))));
+  const shared = [...logged.keys()].filter((pc) => executed.has(pc));
+  expect(shared.length).toBeGreaterThan(2000);
+  expect(shared.map((pc) => logged.get(pc))).toEqual(shared.map((pc) => executed.get(pc)));
+}, 600_000);

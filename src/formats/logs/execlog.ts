@@ -63,7 +63,7 @@ function fitOfRiscv(sample: readonly Line[]): number {
     if (!next || /\b(?:zero|ra|[ast]\d+),/.test(entry.text)) return true;
     return isControl(operations[0].kind) || BigInt(next.pc) - BigInt(entry.pc) === BigInt(length);
   });
-  return fit >= 0.5 ? fit : 0;
+  return fit > 0.5 ? fit : 0;
 }
 
 const INSTRUCTION_SETS: InstructionSet[] = [

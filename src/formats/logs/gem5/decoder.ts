@@ -16,6 +16,9 @@ const SYMBOL_STRIDE = 0x100_1040n;
 /** Leaves room for the micro-ops of one more line. */
 const MOST_PARTS = Limit.MicroOpsPerInstruction - 8;
 
+/** These enter an x86 trap handler, and belong to no instruction. */
+const FIRST_ROM_MICRO_OP = 0x8000;
+
 const RECORD = 'record it with --debug-flags=Exec';
 const READABLE = 'Misspec reads gem5 logs of RISC-V, AArch64 and x86';
 const NO_PCS = 'This gem5 log gives symbols in place of PCs: each symbol is given an address of its own.';
@@ -46,7 +49,9 @@ export class Gem5Decoder extends LogDecoder<Gem5Line> {
     const fits = dialects.map((dialect) => votes(dialect.recognises));
     const best = Math.max(...fits);
     if (votes(looksLikeArm32) > best)
-      this.refuse(`this is a gem5 log of 32-bit ARM or Thumb code; ${READABLE}`);
+      this.refuse(
+        `this is a gem5 log of 32-bit ARM or Thumb code, or of another set with registers r0 and up; ${READABLE}`,
+      );
     if (sample.length > 1 && sample.every(({ tail }) => tail === undefined))
       this.refuseWithoutMicroOps(sample[0].line);
     if (best * 10 < sample.length)
@@ -65,6 +70,7 @@ export class Gem5Decoder extends LogDecoder<Gem5Line> {
   }
 
   protected read(entry: Gem5Line): void {
+    if ((entry.micro ?? 0) >= FIRST_ROM_MICRO_OP) return;
     const pc = this.pcOf(entry);
     const template = this.dialect.describe(entry);
     if (entry.micro !== undefined) return this.readMicroOp(entry, pc, template);

@@ -26,9 +26,7 @@ const KINDS: [RegExp, Kind, number?][] = [
 export const looksLikeAarch64 = (text: string): boolean =>
   /^[a-z][\w.]* +(?:[xw](?:\d+|zr)\b|sp, [sx#]|v\d+\.)|^b\.[a-z]{2} /.test(text);
 
-export const looksLikeArm32 = (text: string): boolean =>
-  /^[a-z][\w.]* +\{?r\d+(?:, |!|\})/.test(text) &&
-  !/\br(?:[a-d]x|[sd]i|[sb]p)\b|0x\w+$(?<!#0x\w+)/.test(text);
+export const looksLikeArm32 = (text: string): boolean => /^[a-z][\w.]* +\{?r\d+(?:, |!|\})/.test(text);
 
 const templateOf = (operation: Operation): Template => ({ operations: [operation], length: LENGTH });
 

@@ -24,7 +24,8 @@ const KINDS: [RegExp, Kind, number?][] = [
 const WARNING =
   'x86 text gives no micro-ops: an instruction is a load, one operation and a store, with the implicit registers of the common ones.';
 
-export const looksLikeX86 = (text: string): boolean => /%[re][a-z\d]{1,3}\b|%[xyz]mm/.test(text);
+export const looksLikeX86 = (text: string): boolean =>
+  /%(?:[re]?(?:[a-d]x|[sd]i|bp)|[re][si]p|[a-d]l|[xyz]mm\d+)\b/.test(text);
 
 interface Parsed {
   mnemonic: string;
