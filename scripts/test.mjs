@@ -17,6 +17,8 @@ function prepare(tests, setUp) {
 await main(async () => {
   await bundle();
   prepare('The tests that compress traces', () => requirePrograms('xz-utils', 'zstd'));
+  if (process.argv.includes('reference'))
+    prepare('The comparisons with QEMU', () => requirePrograms('qemu-user', 'gcc-riscv64-linux-gnu'));
   prepare('The browser tests are skipped. They', () => {
     requirePrograms('chromium');
     installCodeServer();

@@ -4,12 +4,17 @@ import { SetupError, findProgram, runQuietly } from './processes.mjs';
 const PROGRAMS = {
   chromium: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
   'g++': ['g++', 'c++'],
+  'gcc-riscv64-linux-gnu': ['riscv64-linux-gnu-gcc'],
   make: ['make'],
   python3: ['python3'],
+  'qemu-user': ['qemu-riscv64'],
   ripgrep: ['rg'],
   'xz-utils': ['xz'],
   zstd: ['zstd'],
 };
+
+/** Packages without a program, which apt only recommends. */
+const COMPANIONS = { 'gcc-riscv64-linux-gnu': ['libc6-dev-riscv64-cross'] };
 
 export const programOf = (debianPackage) => findProgram(...PROGRAMS[debianPackage]);
 
@@ -24,5 +29,6 @@ export function requirePrograms(...debianPackages) {
   console.error(`Installing with apt-get: ${missing.join(', ')}…`);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   runQuietly('apt-get', ['update'], { env });
-  runQuietly('apt-get', ['install', '--yes', '--no-install-recommends', ...missing], { env });
+  const packages = missing.flatMap((name) => [name, ...(COMPANIONS[name] ?? [])]);
+  runQuietly('apt-get', ['install', '--yes', '--no-install-recommends', ...packages], { env });
 }

@@ -62,8 +62,13 @@ const STACK_STORE_DOUBLE: Layout = [5, 4, 3, 8, 7, 6];
 const JUMP: Layout = [11, 4, 9, 8, 10, 6, 7, 3, 2, 1, 5];
 const BRANCH: Layout = [8, 4, 3, _, _, _, 7, 6, 2, 1, 5];
 
-const unsigned = (bits: number, layout: Layout): number =>
-  layout.reduce((value, to, index) => (to === _ ? value : value | (((bits >> (12 - index)) & 1) << to)), 0);
+function unsigned(bits: number, layout: Layout): number {
+  let value = 0;
+  for (let index = 0; index < layout.length; index++) {
+    if (layout[index] !== _) value |= ((bits >> (12 - index)) & 1) << layout[index];
+  }
+  return value;
+}
 
 /** Bit 12 is the sign of every signed immediate. */
 const signed = (bits: number, layout: Layout): number =>
@@ -82,7 +87,8 @@ function access(bits: number, xlen: 32 | 64, isOnStack: boolean): number {
   const load = isFloat ? Major.LoadFloat : Major.Load;
   const store = isFloat ? Major.StoreFloat : Major.Store;
   if (!isOnStack) {
-    const [data, base] = [shortRegister(bits, 2), shortRegister(bits, 7)];
+    const data = shortRegister(bits, 2);
+    const base = shortRegister(bits, 7);
     const offset = unsigned(bits, isDouble ? DOUBLE : WORD);
     return isStore ? typeS(store, function3, data, base, offset) : typeI(load, function3, data, base, offset);
   }
@@ -96,7 +102,8 @@ function access(bits: number, xlen: 32 | 64, isOnStack: boolean): number {
 }
 
 function arithmetic(bits: number): number {
-  const [rd, rs2] = [shortRegister(bits, 7), shortRegister(bits, 2)];
+  const rd = shortRegister(bits, 7);
+  const rs2 = shortRegister(bits, 2);
   switch ((bits >> 10) & 3) {
     case 0:
       return typeI(Major.Immediate, 5, rd, rd, unsigned(bits, SMALL));
@@ -143,7 +150,8 @@ function quadrant1(bits: number, xlen: 32 | 64): number {
 }
 
 function quadrant2(bits: number, xlen: 32 | 64): number {
-  const [rd, rs2] = [(bits >> 7) & 31, (bits >> 2) & 31];
+  const rd = (bits >> 7) & 31;
+  const rs2 = (bits >> 2) & 31;
   if (bits >> 13 === 0) return typeI(Major.Immediate, 1, rd, rd, unsigned(bits, SMALL));
   if (bits >> 13 !== 4) return access(bits, xlen, true);
   const addsOrLinks = (bits & 0x1000) !== 0;

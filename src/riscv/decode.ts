@@ -1,9 +1,9 @@
 import { Flag, Kind, readsMemory, writesMemory } from '../trace/record';
 import { expand } from './compressed';
-import { ENCODINGS, type Encoding, type Operand } from './encodings';
+import { ENCODINGS, type Encoding, FIRST_FLOAT_REGISTER, type Operand, UNUSED, filesOf } from './encodings';
 import { Opcode } from './opcode';
 
-export type { Operand };
+export { FIRST_FLOAT_REGISTER, type Operand };
 
 /** A compressed instruction appears as the one that it expands to, but for its `length`. */
 export interface Instruction {
@@ -38,94 +38,76 @@ export interface Shape {
   readonly size: number;
 }
 
-export const FIRST_FLOAT_REGISTER = 32;
-
 const BY_MAJOR_OPCODE = Array.from({ length: 128 }, (): Encoding[] => []);
 for (const encoding of ENCODINGS) BY_MAJOR_OPCODE[encoding.match & 127].push(encoding);
 
 /** From the instruction's first two bytes. */
 export const instructionLength = (bits: number): 2 | 4 => ((bits & 3) === 3 ? 4 : 2);
 
+function encodingOf(bits: number, xlen: 32 | 64): Encoding | undefined {
+  const candidates = BY_MAJOR_OPCODE[bits & 127];
+  for (let index = 0; index < candidates.length; index++) {
+    const candidate = candidates[index];
+    if ((bits & candidate.mask) === candidate.match && (candidate.xlen ?? xlen) === xlen) return candidate;
+  }
+  return undefined;
+}
+
+function immediateOf(operand: Operand | undefined, bits: number): number {
+  switch (operand) {
+    case 'immediate':
+    case 'loadAddress':
+      return bits >> 20;
+    case 'storeAddress':
+      return ((bits >> 25) << 5) | ((bits >> 7) & 31);
+    case 'shift':
+    case 'wordShift':
+      return (bits >> 20) & 63;
+    case 'upper':
+      return bits & ~0xfff;
+    case 'branchTarget':
+      return ((bits >> 31) << 12) | ((bits << 4) & 0x800) | ((bits >> 20) & 0x7e0) | ((bits >> 7) & 0x1e);
+    case 'jumpTarget':
+      return ((bits >> 31) << 20) | (bits & 0xff000) | ((bits >> 9) & 0x800) | ((bits >> 20) & 0x7fe);
+    case 'csrImmediate':
+      return (bits >> 15) & 31;
+    case 'ordering':
+      return bits >>> 20;
+    default:
+      return 0;
+  }
+}
+
+const field = (file: number, bits: number): number => (file === UNUSED ? 0 : bits & 31);
+
 /** Ignores the upper half of `bits` if the instruction is compressed. */
 export function decode(bits: number, xlen: 32 | 64): Instruction | undefined {
   const length = instructionLength(bits);
   const full = length === 4 ? bits | 0 : expand(bits, xlen);
-  const encoding = BY_MAJOR_OPCODE[full & 127].find(
-    (candidate) => (full & candidate.mask) === candidate.match && (candidate.xlen ?? xlen) === xlen,
-  );
+  const encoding = encodingOf(full, xlen);
   if (!encoding) return undefined;
-  const { mnemonic, operands } = encoding;
-  const instruction = {
+  const { mnemonic, operands, files, constant } = encoding;
+  const immediate = immediateOf(constant, full);
+  const rounding = encoding.hasRounding ? (full >> 12) & 7 : 0;
+  if (rounding === 5 || rounding === 6 || (immediate >= xlen && constant === 'shift')) return undefined;
+  return {
     mnemonic,
     operands,
     length,
     bits: full >>> 0,
-    rd: 0,
-    rs1: 0,
-    rs2: 0,
-    rs3: 0,
-    immediate: 0,
-    csr: 0,
-    rounding: 0,
+    rd: field(files.rd, full >> 7),
+    rs1: field(files.rs1, full >> 15),
+    rs2: field(files.rs2, full >> 20),
+    rs3: field(files.rs3, full >> 27),
+    immediate,
+    csr: encoding.hasCsr ? full >>> 20 : 0,
+    rounding,
     encoding,
   };
-  for (const operand of operands) readOperand(instruction, operand, full);
-  if (instruction.rounding === 5 || instruction.rounding === 6) return undefined;
-  if (operands.includes('shift') && instruction.immediate >= xlen) return undefined;
-  return instruction;
 }
 
-type Fields = Record<'rd' | 'rs1' | 'rs2' | 'rs3' | 'immediate' | 'csr' | 'rounding', number>;
-
-function readOperand(fields: Fields, operand: Operand, bits: number): void {
-  if (operand === 'rd' || operand === 'fd') fields.rd = (bits >> 7) & 31;
-  else if (operand === 'rs1' || operand === 'fs1' || isAddress(operand)) fields.rs1 = (bits >> 15) & 31;
-  else if (operand === 'rs2' || operand === 'fs2') fields.rs2 = (bits >> 20) & 31;
-  else if (operand === 'fs3') fields.rs3 = bits >>> 27;
-  else if (operand === 'csr') fields.csr = bits >>> 20;
-  else if (operand === 'rounding') fields.rounding = (bits >> 12) & 7;
-  fields.immediate = IMMEDIATES[operand]?.(bits) ?? fields.immediate;
-}
-
-const isAddress = (operand: Operand): boolean =>
-  operand === 'loadAddress' || operand === 'storeAddress' || operand === 'atomicAddress';
-
-const IMMEDIATES: Partial<Record<Operand, (bits: number) => number>> = {
-  immediate: (bits) => bits >> 20,
-  loadAddress: (bits) => bits >> 20,
-  storeAddress: (bits) => ((bits >> 25) << 5) | ((bits >> 7) & 31),
-  shift: (bits) => (bits >> 20) & 63,
-  wordShift: (bits) => (bits >> 20) & 31,
-  upper: (bits) => bits & ~0xfff,
-  branchTarget: (bits) =>
-    ((bits >> 31) << 12) | ((bits << 4) & 0x800) | ((bits >> 20) & 0x7e0) | ((bits >> 7) & 0x1e),
-  jumpTarget: (bits) =>
-    ((bits >> 31) << 20) | (bits & 0xff000) | ((bits >> 9) & 0x800) | ((bits >> 20) & 0x7fe),
-  csrImmediate: (bits) => (bits >> 15) & 31,
-  ordering: (bits) => bits >>> 20,
-};
-
-/** The record's number for the register that an operand names; 0 for x0, and for what is no register. */
-export function registerOf({ rd, rs1, rs2, rs3 }: Instruction, operand: Operand): number {
-  switch (operand) {
-    case 'rd':
-      return rd;
-    case 'rs1':
-      return rs1;
-    case 'rs2':
-      return rs2;
-    case 'fd':
-      return FIRST_FLOAT_REGISTER + rd;
-    case 'fs1':
-      return FIRST_FLOAT_REGISTER + rs1;
-    case 'fs2':
-      return FIRST_FLOAT_REGISTER + rs2;
-    case 'fs3':
-      return FIRST_FLOAT_REGISTER + rs3;
-    default:
-      return isAddress(operand) ? rs1 : 0;
-  }
-}
+/** The record's number for the register in a field; 0 for x0, and for a field that is not used. */
+export const numberIn = (file: number, register: number): number => Math.max(file, 0) + register;
 
 const isLink = (register: number): boolean => register === 1 || register === 5;
 
@@ -136,22 +118,29 @@ function jumpKind({ rd, rs1 }: Instruction): Kind {
 }
 
 export function shapeOf(instruction: Instruction): Shape {
-  const { encoding } = instruction;
+  const { encoding, operands } = instruction;
+  // An instruction rebuilt from a log's text may lack some of its operands.
+  const files = operands === encoding.operands ? encoding.files : filesOf(operands);
   let { kind, flags } = encoding;
   const isAccess = readsMemory(kind) || writesMemory(kind);
-  const addressSources: number[] = [];
-  const dataSources: number[] = [];
-  const destinations: number[] = [];
-  for (const operand of instruction.operands) {
-    const register = registerOf(instruction, operand);
-    const sources = isAccess && isAddress(operand) ? addressSources : dataSources;
-    const list = operand === 'rd' || operand === 'fd' ? destinations : sources;
-    if (register !== 0 && !list.includes(register)) list.push(register);
-  }
+  const destination = numberIn(files.rd, instruction.rd);
+  const first = numberIn(files.rs1, instruction.rs1);
+  const second = numberIn(files.rs2, instruction.rs2);
+  const third = numberIn(files.rs3, instruction.rs3);
+  const dataSources = first !== 0 && !isAccess ? [first] : [];
+  if (second !== 0 && (second !== first || isAccess)) dataSources.push(second);
+  if (third !== 0 && third !== first && third !== second) dataSources.push(third);
   if (kind === Kind.Jump) {
     kind = jumpKind(instruction);
     flags |= Flag.Taken | (encoding.opcode === Opcode.Jalr && kind !== Kind.Return ? Flag.Indirect : 0);
   }
-  if (kind === Kind.Alu && flags === 0 && dataSources.length + destinations.length === 0) kind = Kind.Nop;
-  return { kind, flags, addressSources, dataSources, destinations, size: isAccess ? encoding.size : 0 };
+  if (kind === Kind.Alu && (flags | destination | first | second) === 0) kind = Kind.Nop;
+  return {
+    kind,
+    flags,
+    addressSources: first !== 0 && isAccess ? [first] : [],
+    dataSources,
+    destinations: destination !== 0 ? [destination] : [],
+    size: isAccess ? encoding.size : 0,
+  };
 }

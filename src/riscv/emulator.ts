@@ -7,7 +7,7 @@ import { Slot } from './hart/decoded-code';
 import { createHart } from './hart/hart';
 import { ADDRESS_LIMIT, GuestMemory, LOW_MASKS, NOWHERE } from './hart/memory';
 import { Access } from './hart/regions';
-import { At, carryOf, createRegisters, highOf, putNumber, unsignedAt } from './hart/registers';
+import { At, createRegisters, highOf, putNumber, sumHigh, unsignedAt } from './hart/registers';
 import { Trap } from './hart/trap';
 import { UnsupportedCall } from './linux/errno';
 import { type ProcessOptions, createKernel } from './linux/kernel';
@@ -58,6 +58,8 @@ export interface Emulator {
   close(): void;
 }
 
+/** Instructions in one call of the hart. V8 compiles a function better between calls than in the middle of one. */
+const STRETCH = 4096;
 const DEFAULT_UNDO_DEPTH = 1024;
 
 export function createEmulator(state: State, elf: Elf, options: EmulatorOptions = {}): Emulator {
@@ -66,7 +68,7 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
   const progress = state.variables({ executed: 0, afterLastCall: 0 });
   const kernel = createKernel(state, elf, options, { registers, memory, progress });
   const { exit } = kernel;
-  const { code, fetch, execute, isTaken, advance } = createHart(registers, memory, progress);
+  const { code, fetch, run, skip } = createHart(registers, memory, progress);
   const log = new UndoLog(state, options.undoDepth ?? DEFAULT_UNDO_DEPTH, registers, memory);
   const faults = new Faults(elf, registers, memory, code);
   const record = new Int32Array(new ArrayBuffer(Word.Count * 4));
@@ -86,7 +88,7 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
       throw error instanceof UnsupportedCall ? faults.error(error.message) : error;
     }
     progress.afterLastCall = progress.executed + 1;
-    advance(code[slot + Slot.Length]);
+    skip(slot);
   }
 
   /** On a wrong path: passes over a wild access, and returns false for any other trap. */
@@ -98,15 +100,14 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
     record[Word.Header] &= ~Flag.HasAddress;
     record[Word.AddressLow] = record[Word.AddressHigh] = 0;
     log.forgetMemory();
-    advance(code[slot + Slot.Length]);
+    skip(slot);
     return true;
   }
 
   /** Fills what must be read before the instruction executes. */
   function openRecord(slot: number, flags: number): void {
     const header = code[slot + Slot.Header];
-    const isTakenBranch = kindOf(header) === Kind.Branch && isTaken(slot);
-    record[Word.Header] = header | flags | (isTakenBranch ? Flag.Taken : 0);
+    record[Word.Header] = header | flags;
     record[Word.Detail] = code[slot + Slot.Detail];
     record[Word.PcLow] = registers[At.Pc];
     record[Word.PcHigh] = registers[At.Pc + 1];
@@ -116,7 +117,7 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
     const offset = header & Flag.HasAddress ? code[slot + Slot.Offset] : 0;
     const low = (registers[base] + offset) | 0;
     record[Word.AddressLow] = kindOf(header) >= Kind.Branch ? low & ~1 : low;
-    record[Word.AddressHigh] = registers[base + 1] + (offset >> 31) + carryOf(registers[base], offset, low);
+    record[Word.AddressHigh] = sumHigh(registers[base], registers[base + 1], offset, offset >> 31);
   }
 
   function closeRecord(slot: number): void {
@@ -148,15 +149,15 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
     if (kind === Kind.Store || kind === Kind.Atomic) {
       log.saveMemory(record[Word.AddressLow], record[Word.AddressHigh], code[slot + Slot.Size]);
     }
-    const trap = execute(slot);
+    const trap = run(slot, 1, 0);
     if (trap !== Trap.None) {
       if (flags === 0) handle(trap, slot);
       else if (!tolerate(trap, slot)) return false;
     }
+    if (kind === Kind.Branch && registers[At.Discard] !== 0) record[Word.Header] |= Flag.Taken;
     closeRecord(slot);
     log.close();
     markSuccessor();
-    progress.executed++;
     return true;
   }
 
@@ -169,9 +170,9 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
       while (progress.executed - start < count && !exit.hasExited) {
         if (registers[At.Pc] === untilLow && registers[At.Pc + 1] === untilHigh) break;
         const slot = fetch();
-        const trap = slot === NOWHERE ? Trap.Fetch : execute(slot);
-        if (trap !== Trap.None) handle(trap, slot);
-        progress.executed++;
+        if (slot === NOWHERE) throw faults.explain(Trap.Fetch, slot);
+        const trap = run(slot, Math.min(Math.ceil(start + count - progress.executed), STRETCH), untilLow);
+        if (trap !== Trap.None) handle(trap, fetch());
       }
     } finally {
       markSuccessor();

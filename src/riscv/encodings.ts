@@ -43,6 +43,11 @@ interface Traits {
   readonly xlen?: 32 | 64;
 }
 
+/** For each register field, the record's number of register 0 in the file that it names, or `UNUSED`. */
+export type RegisterFiles = Readonly<Record<'rd' | 'rs1' | 'rs2' | 'rs3', number>>;
+export const UNUSED = -1;
+export const FIRST_FLOAT_REGISTER = 32;
+
 export interface Encoding extends Traits {
   readonly mnemonic: string;
   readonly opcode: Opcode;
@@ -50,15 +55,54 @@ export interface Encoding extends Traits {
   readonly operands: readonly Operand[];
   readonly match: number;
   readonly mask: number;
+  // The rest follows from the operands. Worked out here, it keeps decoding short, which a program's start-up needs.
+  readonly files: RegisterFiles;
+  /** The operand that holds the immediate. */
+  readonly constant: Operand | undefined;
+  readonly hasCsr: boolean;
+  readonly hasRounding: boolean;
+}
+
+const WITHOUT_IMMEDIATE = /^(r[ds]|f[ds]|atomicAddress|csr$|rounding|reserved)/;
+
+export function filesOf(operands: readonly Operand[]): RegisterFiles {
+  const file = (float: Operand, ...integer: Operand[]): number => {
+    if (operands.includes(float)) return FIRST_FLOAT_REGISTER;
+    return integer.some((operand) => operands.includes(operand)) ? 0 : UNUSED;
+  };
+  return {
+    rd: file('fd', 'rd'),
+    rs1: file('fs1', 'rs1', 'loadAddress', 'storeAddress', 'atomicAddress'),
+    rs2: file('fs2', 'rs2'),
+    rs3: file('fs3'),
+  };
 }
 
 type Row = readonly [mnemonic: string, opcode: Opcode, match: number, traits?: Partial<Traits>];
 
 function group(operands: readonly Operand[], shared: Partial<Traits>, rows: readonly Row[]): Encoding[] {
   const mask = ~operands.reduce((taken, operand) => taken | OPERAND_BITS[operand], 0);
-  return rows.map(([mnemonic, opcode, match, traits]) => {
+  const files = filesOf(operands);
+  const constant = operands.find((operand) => !WITHOUT_IMMEDIATE.test(operand));
+  const [hasCsr, hasRounding] = [operands.includes('csr'), operands.includes('rounding')];
+  return rows.map(([mnemonic, opcode, bits, traits]) => {
     const { kind = Kind.Alu, flags = 0, size = 0, xlen } = { ...shared, ...traits };
-    return { mnemonic, opcode, operands, match: match | 0, mask, kind, flags, size, xlen };
+    const match = bits | 0;
+    return {
+      mnemonic,
+      opcode,
+      operands,
+      match,
+      mask,
+      kind,
+      flags,
+      size,
+      xlen,
+      files,
+      constant,
+      hasCsr,
+      hasRounding,
+    };
   });
 }
 

@@ -50,7 +50,8 @@ export class Faults {
   }
 
   private causeOf(trap: Trap, slot: number): string {
-    const bits = this.code[slot + Slot.Bits] >>> 0;
+    const fetched = this.code[slot + Slot.Bits];
+    const bits = instructionLength(fetched) === 4 ? fetched >>> 0 : fetched & 0xffff;
     const mnemonic = decode(bits, 64)?.mnemonic;
     const base = this.valueAt(this.code[slot + Slot.Source1]);
     const address = BigInt.asUintN(64, base + BigInt(this.code[slot + Slot.Offset]));

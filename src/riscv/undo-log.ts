@@ -73,7 +73,8 @@ export class UndoLog {
   /** After it has executed. */
   close(): void {
     const { ring } = this;
-    ring.next = (ring.next + Entry.Words) % this.words.length;
+    ring.next += Entry.Words;
+    if (ring.next === this.words.length) ring.next = 0;
     ring.length = Math.min(ring.length + 1, this.depth);
   }
 

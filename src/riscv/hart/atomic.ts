@@ -1,7 +1,7 @@
 import { Opcode } from '../opcode';
 import { Slot } from './decoded-code';
 import type { GuestMemory } from './memory';
-import { At, carryOf, isBelow, isLess } from './registers';
+import { At, isBelow, isLess, sumHigh } from './registers';
 import { Trap } from './trap';
 
 const old = new Int32Array(2);
@@ -31,7 +31,7 @@ export function executeAtomic(
         registers[At.Reservation] !== addressLow + 1 || registers[At.Reservation + 1] !== addressHigh;
       break;
     case Opcode.AmoAdd:
-      high = (oldHigh + high + carryOf(oldLow, low, (oldLow + low) | 0)) | 0;
+      high = sumHigh(oldLow, oldHigh, low, high);
       low = (oldLow + low) | 0;
       break;
     case Opcode.AmoXor:

@@ -1,6 +1,6 @@
 /** Zba, Zbb and Zbs, and the 64-bit shifts, on pairs of 32-bit halves. */
 import { Opcode } from '../opcode';
-import { carryOf, isBelow, isLess } from './registers';
+import { isBelow, isLess, sumHigh } from './registers';
 
 /** The low word of `high:low` shifted right by 0 to 31. */
 export const funnelRight = (low: number, high: number, by: number): number =>
@@ -50,9 +50,8 @@ export function manipulateBits(
     case Opcode.Sh3addUw: {
       const isWide = opcode >= Opcode.Sh1add && opcode <= Opcode.Sh3add;
       const by = opcode >= Opcode.Sh1addUw ? opcode - Opcode.Sh1addUw + 1 : opcode - Opcode.AddUw;
-      const low = ((aLow << by) + bLow) | 0;
-      const high = funnelLeft(aLow, isWide ? aHigh : 0, by) + bHigh + carryOf(aLow << by, bLow, low);
-      return put(out, at, low, high | 0);
+      const high = sumHigh(aLow << by, funnelLeft(aLow, isWide ? aHigh : 0, by), bLow, bHigh);
+      return put(out, at, ((aLow << by) + bLow) | 0, high);
     }
     case Opcode.SllUw:
       return isUpper ? put(out, at, 0, aLow << bLow) : put(out, at, aLow << bLow, funnelLeft(aLow, 0, bLow));

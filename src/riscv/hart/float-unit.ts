@@ -131,7 +131,7 @@ export function createFloatUnit(registers: Int32Array, code: Int32Array): (slot:
     return arithmetic.add((opcode === Opcode.FcvtFromL ? high : high >>> 0) * TWO_32, low >>> 0);
   }
 
-  return (slot) => {
+  function execute(slot: number): Trap {
     const stated: Rounding = code[slot + Slot.Rounding];
     const mode: Rounding = stated === Rounding.Dynamic ? registers[At.Fcsr] >> 5 : stated;
     if (mode > Rounding.NearestAway) return Trap.ReservedRounding;
@@ -208,6 +208,33 @@ export function createFloatUnit(registers: Int32Array, code: Int32Array): (slot:
         registers[to + 1] = isDouble ? registers[a + 1] : BOX;
         break;
     }
+    return Trap.None;
+  }
+
+  /**
+   * The common case, without a call: a basic operation that rounds to nearest and is far from both ends of the range.
+   * It can only be inexact, and that flag is set already.
+   */
+  return (slot) => {
+    const opcode: Opcode = code[slot + Slot.Opcode];
+    const stated: Rounding = code[slot + Slot.Rounding];
+    const isNearest =
+      stated === Rounding.Dynamic ? registers[At.Fcsr] >> 5 === 0 : stated === Rounding.NearestEven;
+    if (opcode > Opcode.Fdiv || !isNearest || !(registers[At.Fcsr] & Exception.Inexact)) return execute(slot);
+    const isDouble = code[slot + Slot.Size] === 8;
+    const x = read(code[slot + Slot.Source1], isDouble);
+    const y = read(code[slot + Slot.Source2], isDouble);
+    const result =
+      opcode === Opcode.Fadd
+        ? x + y
+        : opcode === Opcode.Fsub
+          ? x - y
+          : opcode === Opcode.Fmul
+            ? x * y
+            : x / y;
+    if (!(Math.abs(result) > 1e-37 && Math.abs(result) < 1e38)) return execute(slot);
+    // For these operations, rounding to a double and then to a single gives the single nearest to the true result.
+    write(code[slot + Slot.Destination], isDouble, result);
     return Trap.None;
   };
 }

@@ -1,6 +1,6 @@
 /** 64-bit multiplication and division on pairs of 32-bit halves. Each result goes to `out[at]` and `out[at + 1]`. */
 import { Opcode } from '../opcode';
-import { TWO_32, borrowOf, carryOf, highOf, isBelow, putNumber, unsignedOf } from './registers';
+import { TWO_32, borrowOf, highOf, isBelow, putNumber, sumHigh, unsignedOf } from './registers';
 
 /** The upper half of an unsigned 32-bit product. The double is off by at most 2^11, which the rounding absorbs. */
 const upperProduct = (a: number, b: number): number =>
@@ -8,7 +8,7 @@ const upperProduct = (a: number, b: number): number =>
 
 /** Bits 32 to 63 of a product. */
 export const productHigh = (aLow: number, aHigh: number, bLow: number, bHigh: number): number =>
-  (upperProduct(aLow, bLow) + Math.imul(aLow, bHigh) + Math.imul(aHigh, bLow)) | 0;
+  ((upperProduct(aLow, bLow) | 0) + ((Math.imul(aLow, bHigh) + Math.imul(aHigh, bLow)) | 0)) | 0;
 
 function subtract(out: Int32Array, at: number, low: number, high: number): void {
   const difference = (out[at] - low) | 0;
@@ -61,9 +61,13 @@ function divideMagnitudes(): void {
     const timesLow = division[Part.Estimate];
     const timesHigh = division[Part.Estimate + 1];
     subtract(division, Part.Remainder, Math.imul(timesLow, low), productHigh(timesLow, timesHigh, low, high));
-    const sum = (division[Part.Quotient] + timesLow) | 0;
-    division[Part.Quotient + 1] += timesHigh + carryOf(division[Part.Quotient], timesLow, sum);
-    division[Part.Quotient] = sum;
+    division[Part.Quotient + 1] = sumHigh(
+      division[Part.Quotient],
+      division[Part.Quotient + 1],
+      timesLow,
+      timesHigh,
+    );
+    division[Part.Quotient] += timesLow;
   }
 }
 

@@ -16,7 +16,8 @@ export const enum At {
   Fcsr = 2 * 67,
   /** Where the last instruction led. The PC differs from it only at the start of a wrong path. */
   Successor = 2 * 68,
-  Words = 2 * 69,
+  Words = 256,
+  Mask = Words - 2,
 }
 
 export const TWO_32 = 2 ** 32;
@@ -36,15 +37,15 @@ export function putNumber(words: Int32Array, at: number, value: number): void {
   words[at + 1] = highOf(value);
 }
 
-/** The carry out of `a + b`, whose low 32 bits are `sum`. */
-export const carryOf = (a: number, b: number, sum: number): number => ((a & b) | ((a | b) & ~sum)) >>> 31;
 /** The borrow of `a - b`, whose low 32 bits are `difference`. */
 export const borrowOf = (a: number, b: number, difference: number): number =>
   ((~a & b) | ((~a | b) & difference)) >>> 31;
 
-const SIGN = 1 << 31;
+/** The high word of a sum. Each step is cut to 32 bits, or V8 would guard against its overflow. */
+export const sumHigh = (aLow: number, aHigh: number, bLow: number, bHigh: number): number =>
+  ((((aLow & bLow) | ((aLow | bLow) & ~(aLow + bLow))) >>> 31) + ((aHigh + bHigh) | 0)) | 0;
 
 export const isLess = (aLow: number, aHigh: number, bLow: number, bHigh: number): boolean =>
-  borrowOf(aLow, bLow, (aLow - bLow) | 0) === 1 ? aHigh <= bHigh : aHigh < bHigh;
+  aHigh === bHigh ? (aLow ^ (1 << 31)) < (bLow ^ (1 << 31)) : aHigh < bHigh;
 export const isBelow = (aLow: number, aHigh: number, bLow: number, bHigh: number): boolean =>
-  isLess(aLow, aHigh ^ SIGN, bLow, bHigh ^ SIGN);
+  isLess(aLow, aHigh ^ (1 << 31), bLow, bHigh ^ (1 << 31));
