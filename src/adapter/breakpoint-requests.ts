@@ -1,34 +1,22 @@
-import { readFileSync, statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Breakpoint, Trigger } from '../debugger/breakpoints';
 import type { Debugger } from '../debugger/debugger';
 import { FILTERS, type Filter } from '../debugger/stop';
-import { PAGE_HEADER_LINES } from '../formats/pages';
 import { parseExpression } from '../language/expression';
-import { nextInstructionLine } from '../language/instruction-lines';
-import { encodingOf, splitLines } from '../language/text-lines';
 import { InputError, suggestion } from '../trace/input-error';
-import { LARGEST_TEXT_BYTES } from '../trace/trace';
+import { parseAddress } from './address';
 import { type Sources, documentOf } from './sources';
 
 type Reply = { breakpoints: DebugProtocol.Breakpoint[] };
 
-/** None for a file that is too large to look into. */
-function linesOf(file: string): string[] | undefined {
-  try {
-    if (statSync(file).size > LARGEST_TEXT_BYTES) return undefined;
-    const bytes = readFileSync(file);
-    return splitLines(new TextDecoder(encodingOf(bytes)).decode(bytes));
-  } catch {
-    return [];
-  }
+/** What a request means, and the line to which it was moved. Before the launch it may have no trigger yet. */
+interface Meaning {
+  readonly trigger?: Trigger;
+  readonly line?: number;
 }
 
-function parsePc(text: string): bigint | undefined {
-  const digits = text.trim().replaceAll('_', '');
-  return /^(?:0x[\da-f]{1,16}|\d{1,19})$/i.test(digits) ? BigInt(digits) : undefined;
-}
+const atPcs = (...pcs: bigint[]): Meaning => ({ trigger: { spot: { pcs } } });
 
 interface Resolved {
   readonly reply: DebugProtocol.Breakpoint;
@@ -36,7 +24,7 @@ interface Resolved {
   readonly breakpoint?: Breakpoint;
 }
 
-/** The breakpoints of one request. What they mean depends on the trace and the machine. */
+/** The breakpoints of one request. What they mean depends on the code and the machine. */
 interface Group {
   readonly resolve: () => Resolved[];
   resolved: Resolved[];
@@ -65,51 +53,49 @@ export class BreakpointRequests {
   }
 
   setLines({ source, breakpoints, lines = [] }: DebugProtocol.SetBreakpointsArguments): Reply {
-    const document = documentOf(source);
     const requested = breakpoints ?? lines.map((line) => ({ line }));
-    const text = document.page === undefined && requested.length > 0 ? linesOf(document.file!) : undefined;
-    return this.replace<DebugProtocol.SourceBreakpoint>(
-      JSON.stringify(document),
-      requested,
-      ({ line: asked }) => {
-        if (!this.sources.isOfTrace(document))
-          throw new InputError('This is not the trace that is being debugged.');
-        const site = this.sources.toSite(document, asked);
-        if (site.page !== undefined)
-          return { site: { ...site, line: Math.max(site.line, PAGE_HEADER_LINES + 1) } };
-        const line = text ? nextInstructionLine(text, site.line) : site.line;
-        if (line === undefined) throw new InputError('There is no instruction on or after this line.');
-        return { site: { line } };
-      },
-    );
+    const group = JSON.stringify(documentOf(source));
+    return this.replace<DebugProtocol.SourceBreakpoint>(group, requested, (request) => {
+      const site = this.sources.toSite(source, request.line);
+      if (!this.target) return { line: site.line };
+      const { line, spot } = this.target.code.breakpointAt(site);
+      return { line, trigger: { spot } };
+    });
   }
 
   setFunctions({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments): Reply {
     return this.replace('functions', breakpoints, ({ name }) => {
-      const pc = parsePc(name);
-      if (pc !== undefined) return { pc };
+      const pc = parseAddress(name);
+      if (pc !== undefined) return atPcs(pc);
+      if (!this.target) return {};
+      const { code, inspector } = this.target;
       const event = name.trim().toLowerCase();
-      const known = this.target?.inspector.core.events.ofMechanisms.map((signal) => signal.name);
-      if (!known || known.includes(event)) return { event };
-      const advice = suggestion(name, known) || (known.length > 0 ? ` (${known.join(', ')})` : '');
+      const events = inspector.core.events.ofMechanisms.map((signal) => signal.name);
+      if (events.includes(event)) return { trigger: { event } };
+      const entries = code.functionEntries(name.trim());
+      if (entries.length > 0) return atPcs(...entries);
+      const functions = code.functionNames();
+      const advice =
+        suggestion(name, [...events, ...functions]) || (events.length > 0 ? ` (${events.join(', ')})` : '');
+      const orFunction = functions.length > 0 ? ' nor a function (an inlined one has no symbol),' : '';
       throw new InputError(
-        `"${name}" is neither a PC, such as 0x1008, nor an event of this machine${advice}`,
+        `"${name}" is neither a PC, such as 0x1008,${orFunction} nor an event of this machine${advice}`,
       );
     });
   }
 
   setInstructions({ breakpoints }: DebugProtocol.SetInstructionBreakpointsArguments): Reply {
     return this.replace('instructions', breakpoints, ({ instructionReference, offset = 0 }) => {
-      const pc = parsePc(instructionReference);
+      const pc = parseAddress(instructionReference);
       if (pc === undefined) throw new InputError(`"${instructionReference}" is not an address`);
-      return { pc: BigInt.asUintN(64, pc + BigInt(offset)) };
+      return atPcs(BigInt.asUintN(64, pc + BigInt(offset)));
     });
   }
 
   setFilters({ filters = [], filterOptions = [] }: DebugProtocol.SetExceptionBreakpointsArguments): Reply {
     const requested = [...filters.map((filterId) => ({ filterId })), ...filterOptions];
     return this.replace<DebugProtocol.ExceptionFilterOptions>('filters', requested, ({ filterId }) => {
-      if (Object.hasOwn(FILTERS, filterId)) return { filter: filterId as Filter };
+      if (Object.hasOwn(FILTERS, filterId)) return { trigger: { filter: filterId as Filter } };
       throw new InputError(`unknown filter "${filterId}"${suggestion(filterId, Object.keys(FILTERS))}`);
     });
   }
@@ -117,16 +103,16 @@ export class BreakpointRequests {
   private replace<Requested extends { condition?: string }>(
     group: string,
     requested: readonly Requested[],
-    triggerOf: (request: Requested) => Trigger,
+    meaningOf: (request: Requested) => Meaning,
   ): Reply {
     const ids = requested.map(() => ++this.lastId);
     const resolveOne = (request: Requested, index: number): Resolved => {
       const id = ids[index];
       try {
-        const trigger = triggerOf(request);
+        const { trigger, line } = meaningOf(request);
         const condition = request.condition?.trim() ? parseExpression(request.condition) : undefined;
-        const line = 'site' in trigger ? this.sources.toClientLine(trigger.site.line) : undefined;
-        return { reply: { id, verified: true, line }, breakpoint: { id, trigger, condition } };
+        const reply = { id, verified: true, line: line && this.sources.toClientLine(line) };
+        return { reply, breakpoint: trigger && { id, trigger, condition } };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         return { reply: { id, verified: false, reason: 'failed', message: error.reason } };

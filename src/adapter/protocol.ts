@@ -3,17 +3,25 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 
 export interface LaunchArguments extends DebugProtocol.LaunchRequestArguments {
   program: string;
-  /** What `program` and `config` are relative to. */
+  /** What every other path is relative to, the program's own included. */
   cwd?: string;
   use?: string[];
   set?: Record<string, string | number | boolean>;
   config?: string;
-  skip?: number;
+  args?: string[];
+  stdin?: string;
+  readable?: string[];
+  writable?: string[];
+  pathMap?: Record<string, string>;
+  justMyCode?: boolean;
+  cpu?: string | number;
+  /** A count, or a program's symbol. */
+  skip?: number | string;
   warmup?: number;
   max?: number;
   stopOnEntry?: boolean;
   stopOnEnd?: boolean;
-  /** Name the pages of a binary trace by `pagePath` and give them no source reference: the client opens them itself. */
+  /** Name the pages by `pagePath` and give them no source reference: the client opens them itself. */
   pageUris?: boolean;
 }
 
@@ -61,8 +69,8 @@ export interface CustomRequests {
   /** The queue entries of a line's in-flight loads and stores: those of the stop, then the rest by age. */
   'misspec/queueEntries': [SourceLine, { entries: QueueEntryText[] }];
   'misspec/annotations': [Record<string, never>, { annotations: LineAnnotation[] }];
-  /** A page of the running trace as `.mtrace` text; none past the end. */
-  'misspec/page': [{ page: number }, { text?: string }];
+  /** A page of the running input: `.mtrace` text, or a program's disassembly. Past the end it has no text. */
+  'misspec/page': [{ page: number }, { name: string; text?: string }];
 }
 
 /** Evaluates to the queue entries of a line of the frame's source, as a tree for the debug hover. */
@@ -70,10 +78,10 @@ export const queueEntriesExpression = (line: number): string => `lsq(${line})`;
 
 export const PAGE_SCHEME = 'misspec';
 
-/** Pages count from 0 and are named from 1. `tracePath` is the path part of the trace's file URI. */
-export const pagePath = (tracePath: string, page: number): string => `${tracePath}/page-${page + 1}.mtrace`;
+/** Pages count from 0 and are named from 1. `inputPath` is the path part of the input's file URI. */
+export const pagePath = (inputPath: string, pageName: string): string => `${inputPath}/${pageName}`;
 
-export function parsePagePath(path: string): { tracePath: string; page: number } | undefined {
-  const match = /^(.*)\/page-([1-9]\d*)\.mtrace$/s.exec(path);
-  return match ? { tracePath: match[1], page: Number(match[2]) - 1 } : undefined;
+export function parsePagePath(path: string): { inputPath: string; page: number } | undefined {
+  const match = /^(.*)\/page-([1-9]\d*)\.(?:mtrace|s)$/s.exec(path);
+  return match ? { inputPath: match[1], page: Number(match[2]) - 1 } : undefined;
 }

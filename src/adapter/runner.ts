@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger, Motion } from '../debugger/debugger';
+import { counted } from '../debugger/inspector';
 import type { Stop } from '../debugger/stop';
 import type { LaunchSettings } from './launch';
 
@@ -19,6 +20,7 @@ function reasonOf({ reason, filter }: Stop): string {
 export class Runner {
   state: 'unstarted' | 'running' | 'stopped' | 'over' = 'unstarted';
   private slice?: NodeJS.Immediate;
+  private toldSkips = 0;
   private readonly warned = new Set<string>();
 
   constructor(
@@ -28,7 +30,7 @@ export class Runner {
   ) {}
 
   start(): void {
-    this.warn(this.target.simulation.warnings());
+    this.warn();
     if (this.settings.stopOnEntry && !this.settings.noDebug) this.announce(this.target.stop);
     else this.move('continue');
   }
@@ -49,14 +51,14 @@ export class Runner {
   finish(): void {
     const { outcome } = this.target;
     this.close();
-    if (outcome) this.emit('exited', { exitCode: outcome.status });
+    if (outcome) this.emit('exited', { exitCode: outcome.exitCode ?? outcome.status });
     this.emit('terminated');
   }
 
   close(): void {
     clearImmediate(this.slice);
     this.state = 'over';
-    this.target.simulation.input.close();
+    this.target.code.close();
   }
 
   private runSlice(): void {
@@ -71,9 +73,10 @@ export class Runner {
   private arrive(stop: Stop): void {
     const { outcome } = this.target;
     if (!outcome) return this.announce(stop);
-    this.warn(outcome.warnings);
+    this.warn();
+    this.tellOfSkips();
     this.emit('output', {
-      category: stop.reason === 'end' ? 'stdout' : 'stderr',
+      category: stop.reason === 'end' ? 'console' : 'stderr',
       output: `${outcome.report}\n`,
     });
     const { noDebug, stopOnEnd } = this.settings;
@@ -83,6 +86,8 @@ export class Runner {
 
   private announce(stop: Stop): void {
     this.state = 'stopped';
+    this.warn();
+    this.tellOfSkips();
     const body: DebugProtocol.StoppedEvent['body'] = {
       reason: reasonOf(stop),
       description: stop.title,
@@ -98,8 +103,16 @@ export class Runner {
     this.emit('stopped', body);
   }
 
-  private warn(warnings: readonly string[]): void {
-    for (const warning of warnings) {
+  private tellOfSkips(): void {
+    const { skipped } = this.target.breakpoints;
+    if (skipped === this.toldSkips) return;
+    this.toldSkips = skipped;
+    const output = `Skipped ${counted(skipped, 'stop')} so far in code without line tables; "justMyCode": false stops there too.\n`;
+    this.emit('output', { category: 'console', output });
+  }
+
+  private warn(): void {
+    for (const warning of this.target.warnings()) {
       if (!this.warned.has(warning))
         this.emit('output', { category: 'console', output: `warning: ${warning}\n` });
       this.warned.add(warning);

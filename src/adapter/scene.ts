@@ -2,19 +2,20 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger } from '../debugger/debugger';
 import { operationFacts } from '../debugger/facts';
 import { annotateLines, queueEntriesAt, queueEntriesRow } from '../debugger/lines';
-import { printValue } from '../debugger/scope';
+import { mentionsAddress, printValue } from '../debugger/scope';
 import type { Site } from '../debugger/site';
-import type { Role } from '../debugger/stop';
+import { type Role, siteOfRole } from '../debugger/stop';
 import { pipelineView } from '../debugger/views/pipeline';
 import { predictorsView } from '../debugger/views/predictors';
 import { queuesView } from '../debugger/views/queues';
+import { registersView } from '../debugger/views/registers';
 import { type Row, factRows } from '../debugger/views/row';
 import { statisticsView } from '../debugger/views/statistics';
-import { type Scope, evaluate, parseExpression } from '../language/expression';
+import { type Scope, evaluate, namesIn, parseExpression } from '../language/expression';
 import { InputError } from '../trace/input-error';
 import { hex } from '../trace/words';
 import type { LineAnnotation, QueueEntryText, SourceLine, ViewId, ViewVariable } from './protocol';
-import { type Sources, documentOf } from './sources';
+import type { Sources } from './sources';
 
 const VIEWS: Record<ViewId, { name: string; rows: (target: Debugger) => Row[] }> = {
   pipeline: { name: 'Pipeline', rows: ({ inspector, stop }) => pipelineView(inspector, stop) },
@@ -36,37 +37,48 @@ export class Scene {
   ) {}
 
   stackFrames(): DebugProtocol.StackFrame[] {
-    const { inspector, stop } = this.target;
+    const { inspector, code, stop } = this.target;
     const place = (site: Site | undefined): Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'> =>
       site ? { ...this.sources.toClient(site), column: this.sources.firstColumn } : { line: 0, column: 0 };
+    const named = (name: string, routine?: string): string => (routine ? `${name} in ${routine}` : name);
     if (stop.roles.length === 0) {
-      const name = stop.reason === 'end' ? 'End of the trace' : stop.title;
-      return [{ id: 1, name, ...place(this.target.idleSite()) }];
+      const idle = this.target.idle();
+      const { site, routine } = (idle && code.locate(idle)) ?? {};
+      const name = stop.reason === 'end' ? this.target.ending() : named(stop.title, routine);
+      return [{ id: 1, name, instructionPointerReference: idle && hex(idle.pc), ...place(site) }];
     }
-    return stop.roles.map(({ op, note, departed }, index) => ({
-      id: index + 1,
-      name: (departed
-        ? [departed.name, note, 'has left']
-        : [inspector.name(op), note, ...inspector.labels(op)]
-      )
-        .filter(Boolean)
-        .join(' · '),
-      instructionPointerReference: hex(departed?.pc ?? inspector.pc(op)),
-      ...place(departed?.site ?? inspector.site(op)),
-    }));
+    return stop.roles.map((role, index) => {
+      const { op, note, departed } = role;
+      const parts = departed
+        ? [named(departed.name, departed.routine), note, stop.reason === 'step' ? 'retired' : 'has left']
+        : [named(inspector.name(op), inspector.location(op).routine), note, ...inspector.labels(op)];
+      return {
+        id: index + 1,
+        name: parts.filter(Boolean).join(' · '),
+        instructionPointerReference: hex(departed?.pc ?? inspector.pc(op)),
+        ...place(siteOfRole(inspector, role)),
+      };
+    });
   }
 
   scopes(frameId: number): DebugProtocol.Scope[] {
-    const { inspector, stop } = this.target;
-    const { op, departed } = stop.roles[frameId - 1] ?? {};
+    const {
+      inspector,
+      code: { guest },
+      stop,
+    } = this.target;
+    const role: Role | undefined = stop.roles[frameId - 1];
+    const { op, departed } = role ?? {};
     const scope = (name: string, rows: () => Row[]): DebugProtocol.Scope => ({
       name,
       variablesReference: this.reference(rows),
       expensive: false,
     });
+    const registers = (): Row[] => registersView(guest!, this.target.guestPosition(role));
     return [
       ...(op ? [scope('Instruction', () => factRows(inspector, operationFacts(inspector, op)))] : []),
       ...(departed ? [scope('Instruction', () => membersOf(departed.scope, MOST_MEMBERS))] : []),
+      ...(guest ? [{ ...scope('Registers', registers), presentationHint: 'registers' }] : []),
       ...Object.values(VIEWS).map(({ name, rows }) => scope(name, () => rows(this.target))),
     ];
   }
@@ -83,6 +95,9 @@ export class Scene {
       return {
         name,
         value,
+        type: row.type,
+        evaluateName: row.expression,
+        memoryReference: row.address === undefined ? undefined : hex(row.address),
         variablesReference: children ? this.reference(children) : 0,
         presentationHint: { attributes: ['readOnly'] },
         misspec: { key, icon, tone, tooltip, expanded, location: site && this.sources.toClient(site) },
@@ -97,19 +112,23 @@ export class Scene {
     const line = /^\s*lsq\((\d+)\)\s*$/.exec(expression)?.[1];
     const { inspector, stop } = this.target;
     const role: Role | undefined = stop.roles[frameId - 1];
-    const page = (role ? (role.departed?.site ?? inspector.site(role.op)) : this.target.idleSite())?.page;
-    const { value, children } =
+    const { value, address, children } =
       line === undefined
-        ? rowOf(expression, evaluate(parseExpression(expression), this.target.scope(role)))
-        : queueEntriesRow(inspector, stop, { page, line: Number(line) });
-    return { result: value, variablesReference: children ? this.reference(children) : 0 };
+        ? this.evaluated(expression, role)
+        : {
+            address: undefined,
+            ...queueEntriesRow(inspector, stop, { ...this.siteOf(role), line: Number(line) }),
+          };
+    return {
+      result: value,
+      memoryReference: address === undefined ? undefined : hex(address),
+      variablesReference: children ? this.reference(children) : 0,
+    };
   }
 
   queueEntries({ source, line }: SourceLine): QueueEntryText[] {
-    const document = documentOf(source);
-    if (!this.sources.isOfTrace(document)) return [];
     const { inspector, stop } = this.target;
-    return queueEntriesAt(inspector, stop, this.sources.toSite(document, line)).map(({ heading, facts }) => ({
+    return queueEntriesAt(inspector, stop, this.sources.toSite(source, line)).map(({ heading, facts }) => ({
       heading,
       facts: facts.map(({ name, value }) => ({ name, value })),
     }));
@@ -117,12 +136,32 @@ export class Scene {
 
   annotations(): LineAnnotation[] {
     const { inspector, stop } = this.target;
-    const last = stop.reason === 'end' ? this.target.idleSite() : undefined;
+    const last = stop.reason === 'end' ? this.siteOf(undefined) : undefined;
     const lines = last ? [{ site: last, text: stop.title }] : annotateLines(inspector, stop);
     return lines.map(({ site, ...words }) => ({
       ...this.sources.toClient(site),
       ...words,
     }));
+  }
+
+  private siteOf(role: Role | undefined): Site | undefined {
+    if (role) return siteOfRole(this.target.inspector, role);
+    const idle = this.target.idle();
+    return idle && this.target.code.locate(idle).site;
+  }
+
+  /** What comes of a program's integer registers and symbols counts as an address. */
+  private evaluated(text: string, role: Role | undefined): Row {
+    const { guest } = this.target.code;
+    const expression = parseExpression(text);
+    const scope = this.target.scope(role);
+    const value = evaluate(expression, scope);
+    const ofGuest = guest?.scope(this.target.guestPosition(role));
+    const isGuestWord = (name: string): boolean =>
+      typeof ofGuest?.get(name) === 'bigint' && ofGuest.get(name) === scope.get(name);
+    const isAddress = mentionsAddress(text) || namesIn(expression).some(isGuestWord);
+    const isInMemory = guest && isAddress && typeof value === 'bigint' && value >= 0;
+    return { ...rowOf(text, value, isAddress), address: isInMemory ? value : undefined };
   }
 
   private reference(rows: () => Row[]): number {
@@ -139,8 +178,8 @@ function membersOf(scope: Scope, most: number): Row[] {
   return rows;
 }
 
-function rowOf(name: string, value: ReturnType<typeof evaluate>): Row {
-  if (typeof value !== 'object') return { name, value: printValue(value, name) };
+function rowOf(name: string, value: ReturnType<typeof evaluate>, isAddress = mentionsAddress(name)): Row {
+  if (typeof value !== 'object') return { name, value: printValue(value, isAddress) };
   const preview = membersOf(value, MEMBERS_IN_PREVIEW + 1).map((member, index) =>
     index < MEMBERS_IN_PREVIEW ? `${member.name}: ${member.value}` : '…',
   );

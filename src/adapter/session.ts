@@ -1,19 +1,26 @@
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Motion } from '../debugger/debugger';
 import { FILTERS } from '../debugger/stop';
-import { pageText } from '../formats/pages';
 import { InputError } from '../trace/input-error';
-import type { Trace } from '../trace/trace';
 import { BreakpointRequests } from './breakpoint-requests';
 import { Connection, type Handlers } from './connection';
+import { disassemble, readMemory } from './guest-requests';
 import { launch, readLaunchSettings } from './launch';
 import type { CustomRequests } from './protocol';
 import { type Emit, Runner, THREAD_ID } from './runner';
 import { Scene } from './scene';
 import { Sources } from './sources';
 
+/** These are withdrawn when the launch turns out to be of a trace. */
+const guestCapabilities = (hasGuest: boolean): DebugProtocol.Capabilities => ({
+  supportsDisassembleRequest: hasGuest,
+  supportsReadMemoryRequest: hasGuest,
+  supportsSteppingGranularity: hasGuest,
+});
+
 const CAPABILITIES: DebugProtocol.Capabilities = {
+  ...guestCapabilities(true),
   supportsConfigurationDoneRequest: true,
   supportsConditionalBreakpoints: true,
   supportsFunctionBreakpoints: true,
@@ -67,8 +74,10 @@ class Session {
       setExceptionBreakpoints: breakpoints.setFilters.bind(breakpoints),
 
       continue: () => this.move('continue'),
-      stepIn: () => this.move('cycle'),
-      next: () => this.move('retirement'),
+      stepIn: ({ granularity }: DebugProtocol.StepInArguments) =>
+        this.move(granularity === 'instruction' ? granularity : 'cycle'),
+      next: ({ granularity }: DebugProtocol.NextArguments) =>
+        this.move(granularity === 'instruction' ? granularity : 'next'),
       stepOut: () => this.move('focus'),
       pause: () => this.launched.pause(),
 
@@ -81,11 +90,17 @@ class Session {
       evaluate: (args: DebugProtocol.EvaluateArguments) => this.scene.evaluate(args),
       exceptionInfo: () => this.exceptionInfo(),
       source: (args: DebugProtocol.SourceArguments) => this.source(args),
+      disassemble: (args: DebugProtocol.DisassembleArguments) =>
+        disassemble(this.launched.target, this.sources, args),
+      readMemory: (args: DebugProtocol.ReadMemoryArguments) => readMemory(this.stopped.target, args),
 
       'misspec/view': ({ view }) => ({ variablesReference: this.scene.view(view) }),
       'misspec/queueEntries': (line) => ({ entries: this.scene.queueEntries(line) }),
       'misspec/annotations': () => ({ annotations: this.scene.annotations() }),
-      'misspec/page': ({ page }) => ({ text: this.page(page) }),
+      'misspec/page': ({ page }) => ({
+        name: this.launched.target.code.pageName(page),
+        text: this.page(page),
+      }),
     };
   }
 
@@ -94,7 +109,7 @@ class Session {
   }
 
   private get launched(): Runner {
-    if (!this.runner) throw new InputError('no trace has been launched');
+    if (!this.runner) throw new InputError('nothing has been launched');
     return this.runner;
   }
 
@@ -122,13 +137,14 @@ class Session {
   /** A restart that fails leaves the old run as it was. */
   private launch(given: unknown): void {
     const settings = readLaunchSettings(given);
-    const target = launch(settings);
+    const target = launch(settings, (category, output) => this.emit('output', { category, output }));
     if (this.runner?.state === 'stopped')
       this.emit('continued', { threadId: THREAD_ID, allThreadsContinued: true });
     this.close();
     this.runner = new Runner(target, settings, this.emit);
     this.currentScene = undefined;
-    this.sources.launched = settings;
+    this.sources.launched = { ...settings, code: target.code };
+    this.emit('capabilities', { capabilities: guestCapabilities(target.code.guest !== undefined) });
     for (const breakpoint of this.breakpoints.attach(settings.noDebug ? undefined : target))
       this.emit('breakpoint', { reason: 'changed', breakpoint });
     if (this.isConfigured) this.runner.start();
@@ -164,16 +180,17 @@ class Session {
 
   private page(page: number): string | undefined {
     if (this.launched.state === 'over') throw new InputError('the run is over');
-    return pageText(this.launched.target.simulation.input as Trace, page);
+    return this.launched.target.code.pageText(page);
   }
 
   private source({
     source,
     sourceReference,
   }: DebugProtocol.SourceArguments): DebugProtocol.SourceResponse['body'] {
-    const content = this.page((source?.sourceReference ?? sourceReference) - 1);
-    if (content === undefined) throw new InputError('the trace has no such page');
-    return { content, mimeType: 'text/x-mtrace' };
+    const page = (source?.sourceReference ?? sourceReference) - 1;
+    const content = this.page(page);
+    if (content === undefined) throw new InputError('there is no such page');
+    return { content, mimeType: `text/x-${extname(this.launched.target.code.pageName(page)).slice(1)}` };
   }
 }
 

@@ -1,36 +1,22 @@
-import { realpathSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Site } from '../debugger/site';
+import type { Code } from '../debugger/code/code';
+import type { Document, Site } from '../debugger/site';
 import type { LaunchSettings } from './launch';
 import { PAGE_SCHEME, type SourceLine, pagePath, parsePagePath } from './protocol';
 
-/** A file, or one of the pages of a trace. A page known by its reference names no file: it is the running trace's. */
-export interface Document {
-  readonly file?: string;
-  readonly page?: number;
-}
-
-/** One spelling for each file, whatever links or drive-letter case lead to it. */
-function canonical(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return resolve(path);
-  }
-}
-
+/** A page known by its reference names no file: it is the running input's. */
 export function documentOf({ path = '', sourceReference }: DebugProtocol.Source): Document {
   if (sourceReference) return { page: sourceReference - 1 };
   const paged = path.startsWith(`${PAGE_SCHEME}:`)
     ? parsePagePath(path.slice(PAGE_SCHEME.length + 1))
     : undefined;
   if (paged) {
-    const url = `file:${paged.tracePath.startsWith('//') ? '' : '//'}${paged.tracePath}`;
-    return { file: canonical(fileURLToPath(url)), page: paged.page };
+    const url = `file:${paged.inputPath.startsWith('//') ? '' : '//'}${paged.inputPath}`;
+    return { file: fileURLToPath(url), page: paged.page };
   }
-  return { file: canonical(path.startsWith('file:') ? fileURLToPath(path) : path) };
+  return { file: resolve(path.startsWith('file:') ? fileURLToPath(path) : path) };
 }
 
 /** Translates between the debugger's sites and the client's sources and lines. */
@@ -39,31 +25,27 @@ export class Sources {
   firstLine = 1;
   firstColumn = 1;
   wantsUris = false;
-  launched?: Pick<LaunchSettings, 'program' | 'pageUris'>;
+  launched?: Pick<LaunchSettings, 'program' | 'pageUris'> & { code: Code };
 
-  /** Before the launch, any document may turn out to be the trace. */
-  isOfTrace({ file }: Document): boolean {
-    return file === undefined || !this.launched || file === canonical(this.launched.program);
+  toSite(source: DebugProtocol.Source, line: number): Site {
+    return { ...documentOf(source), line: line + 1 - this.firstLine };
   }
 
-  toSite({ page }: Document, line: number): Site {
-    return { page, line: line + 1 - this.firstLine };
-  }
-
-  toClient({ page, line }: Site): SourceLine {
-    return { source: this.sourceOf(page), line: this.toClientLine(line) };
+  toClient(site: Site): SourceLine {
+    return { source: this.sourceOf(site), line: this.toClientLine(site.line) };
   }
 
   toClientLine(line: number): number {
     return line - 1 + this.firstLine;
   }
 
-  private sourceOf(page: number | undefined): DebugProtocol.Source {
-    const { program, pageUris } = this.launched!;
-    const url = pathToFileURL(program);
-    if (page === undefined) return { name: basename(program), path: this.wantsUris ? url.href : program };
-    const name = basename(pagePath('', page));
+  private sourceOf({ file, page }: Document): DebugProtocol.Source {
+    const { program, pageUris, code } = this.launched!;
+    const path = file ?? program;
+    const url = pathToFileURL(path);
+    if (page === undefined) return { name: basename(path), path: this.wantsUris ? url.href : path };
+    const name = code.pageName(page);
     if (!pageUris) return { name, sourceReference: page + 1, origin: basename(program) };
-    return { name, path: `${PAGE_SCHEME}:${url.host && `//${url.host}`}${pagePath(url.pathname, page)}` };
+    return { name, path: `${PAGE_SCHEME}:${url.host && `//${url.host}`}${pagePath(url.pathname, name)}` };
   }
 }

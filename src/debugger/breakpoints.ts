@@ -2,17 +2,17 @@ import { type Expression, type Scope, evaluate, isTrue } from '../language/expre
 import { NO_OP, type Op } from '../pipeline/operations';
 import { InputError } from '../trace/input-error';
 import { Flag, KIND_NAMES } from '../trace/record';
-import { highHalf, lowHalf } from '../trace/words';
+import { lowHalf } from '../trace/words';
+import type { Spot } from './code/code';
 import { explainMisprediction, explainSquash } from './explain/control';
 import { castList, titled } from './explain/layout';
 import { explainFalseDependence, explainReplay } from './explain/scheduling';
 import { explainViolation } from './explain/violation';
 import type { Inspector } from './inspector';
 import { withPortraits } from './portrait';
-import { type Site, positionOnPage } from './site';
 import { type Account, type Filter, type Stop, focusOn } from './stop';
 
-export type Trigger = { site: Site } | { pc: bigint } | { filter: Filter } | { event: string };
+export type Trigger = { spot: Spot } | { filter: Filter } | { event: string };
 
 export interface Breakpoint {
   readonly id: number;
@@ -20,12 +20,22 @@ export interface Breakpoint {
   readonly condition?: Expression;
 }
 
+export interface Hit {
+  /** The stop, as it stands now. */
+  readonly show: () => Stop;
+  /** Of the instruction, for a breakpoint on one. */
+  readonly position?: number;
+}
+
+type OnSpot = Breakpoint & { readonly trigger: { spot: Spot } };
 type ScopeAt = (focus: Op, names?: Account['names']) => Scope;
 
 /** Listens to a machine for a set of breakpoints, and collects a stop for each hit. */
 export class Breakpoints {
-  /** Those of the last cycle that have yet to be shown. */
-  readonly hits: (() => Stop)[] = [];
+  /** Those that have yet to be shown. */
+  readonly hits: Hit[] = [];
+  /** Events that would have stopped, but for `justMyCode`. */
+  skipped = 0;
   private unlisten: (() => void)[] = [];
   /** An operation at or before this position has been dispatched before, and is no new hit. */
   private dispatched = -1;
@@ -33,12 +43,15 @@ export class Breakpoints {
   constructor(
     private readonly inspector: Inspector,
     private readonly scopeAt: ScopeAt,
+    private readonly justMyCode: boolean,
   ) {}
 
   /** Replaces all breakpoints. A hit that is still to be shown goes with its breakpoint. */
   arm(breakpoints: readonly Breakpoint[]): void {
     for (const stop of this.unlisten) stop();
-    const onOperations = breakpoints.filter(({ trigger }) => 'site' in trigger || 'pc' in trigger);
+    const onOperations = breakpoints.filter(
+      (breakpoint): breakpoint is OnSpot => 'spot' in breakpoint.trigger,
+    );
     this.unlisten = [
       ...(onOperations.length > 0 ? [this.listenAtDispatch(onOperations)] : []),
       ...breakpoints.flatMap((breakpoint) => this.listenForEvent(breakpoint)),
@@ -47,7 +60,16 @@ export class Breakpoints {
       breakpoints.some(
         ({ id, trigger }) => ids?.includes(id) || ('filter' in trigger && trigger.filter === filter),
       );
-    this.hits.splice(0, Infinity, ...this.hits.filter((hit) => isArmed(hit())));
+    this.keepHits(({ show }) => isArmed(show()));
+  }
+
+  take(hit: Hit): Stop {
+    this.keepHits((other) => other !== hit);
+    return hit.show();
+  }
+
+  keepHits(isKept: (hit: Hit) => boolean): void {
+    this.hits.splice(0, Infinity, ...this.hits.filter(isKept));
   }
 
   private hit(
@@ -72,23 +94,35 @@ export class Breakpoints {
     };
     const breakpoints = candidates.filter(passes).map(({ id }) => id);
     if (breakpoints.length === 0) return;
+    const { inspector } = this;
+    const [focus] = account.roles;
+    if (
+      kind.reason === 'event' &&
+      this.justMyCode &&
+      focus &&
+      !inspector.code.isOwn(inspector.pc(focus.op))
+    ) {
+      this.skipped++;
+      return;
+    }
     const details = [...account.details, ...faults];
-    this.hits.push(withPortraits(this.inspector, { ...account, ...kind, breakpoints, details }));
+    this.hits.push({
+      show: withPortraits(inspector, { ...account, ...kind, breakpoints, details }),
+      position: kind.reason === 'breakpoint' ? inspector.instance(focus.op).position : undefined,
+    });
   }
 
-  private listenAtDispatch(breakpoints: readonly Breakpoint[]): () => void {
+  private listenAtDispatch(breakpoints: readonly OnSpot[]): () => void {
     const { inspector } = this;
     const { ops } = inspector;
-    const [byLine, byPosition, byPcLow] = [0, 1, 2].map(() => new Map<number, Breakpoint[]>());
-    const enter = (map: Map<number, Breakpoint[]>, key: number, breakpoint: Breakpoint): void =>
+    const [byLine, byPosition, byPcLow] = [0, 1, 2].map(() => new Map<number, OnSpot[]>());
+    const enter = (map: Map<number, OnSpot[]>, key: number, breakpoint: OnSpot): void =>
       void map.set(key, [...(map.get(key) ?? []), breakpoint]);
     for (const breakpoint of breakpoints) {
-      const { trigger } = breakpoint;
-      if ('pc' in trigger) enter(byPcLow, lowHalf(trigger.pc), breakpoint);
-      if (!('site' in trigger)) continue;
-      const { page, line } = trigger.site;
-      if (page === undefined) enter(byLine, line, breakpoint);
-      else enter(byPosition, positionOnPage(page, line) ?? -1, breakpoint);
+      const { spot } = breakpoint.trigger;
+      if ('line' in spot) enter(byLine, spot.line, breakpoint);
+      else if ('position' in spot) enter(byPosition, spot.position, breakpoint);
+      else for (const low of new Set(spot.pcs.map(lowHalf))) enter(byPcLow, low, breakpoint);
     }
 
     return inspector.core.events.dispatch.listen((op) => {
@@ -99,15 +133,16 @@ export class Breakpoints {
       const onPage = byPosition.size > 0 ? byPosition.get(position) : undefined;
       const nearPc = ops.header.get(op) & Flag.First ? byPcLow.get(ops.pcLow.get(op)) : undefined;
       if (!onLine && !onPage && !nearPc) return;
-      const onPc = nearPc?.filter(
-        ({ trigger }) => 'pc' in trigger && highHalf(trigger.pc) === ops.pcHigh.get(op),
-      );
+      const onPc =
+        nearPc?.filter(({ trigger: { spot } }) => 'pcs' in spot && spot.pcs.includes(inspector.pc(op))) ?? [];
+      const site = onPc.map(({ trigger: { spot } }) => ('pcs' in spot ? spot.site : undefined)).find(Boolean);
+      const [focus, ...causes] = focusOn(inspector, op);
       const title = titled(
         inspector,
         [`Dispatch of ${inspector.name(op)}`, ...inspector.labels(op)].join(', '),
       );
-      const account = { title, details: [], roles: focusOn(inspector, op) };
-      this.hit([...(onLine ?? []), ...(onPage ?? []), ...(onPc ?? [])], account, { reason: 'breakpoint' });
+      const account = { title, details: [], roles: [{ ...focus, site }, ...causes] };
+      this.hit([...(onLine ?? []), ...(onPage ?? []), ...onPc], account, { reason: 'breakpoint' });
     });
   }
 

@@ -5,7 +5,6 @@ import { Source } from '../pipeline/memory/load-store-queue';
 import { NO_OP, type Op, Stage, Status } from '../pipeline/operations';
 import { Kind, readsMemory, writesMemory } from '../trace/record';
 import { hex } from '../trace/words';
-import { registerName } from '../language/printer';
 import { type Inspector, atCycle, counted } from './inspector';
 import { describePart, describeProgress } from './progress';
 
@@ -19,8 +18,10 @@ export interface Fact {
 export const isAccess = ({ ops }: Inspector, op: Op): boolean =>
   readsMemory(ops.kind(op)) || writesMemory(ops.kind(op));
 
-const withAge = (inspector: Inspector, op: Op): string =>
-  `${inspector.name(op)} (age ${grouped(inspector.ops.age.get(op))})`;
+function withAge(inspector: Inspector, op: Op): string {
+  const notes = [inspector.location(op).source, `age ${grouped(inspector.ops.age.get(op))}`];
+  return `${inspector.role(op)} (${notes.filter(Boolean).join(', ')})`;
+}
 
 /** Where an access is held, as in `LQ 5`. */
 export function queueEntryName({ ops, core: { lsq, settings } }: Inspector, op: Op): string {
@@ -117,9 +118,9 @@ export function queueFacts(inspector: Inspector, op: Op): Fact[] {
   const isQueued = ops.stage.get(op) !== Stage.Fetched;
   return [
     { name: 'age', value: grouped(ops.age.get(op)) },
-    { name: 'address', value: size === 0 ? 'unknown' : hex(addressOf(ops, op)) },
+    { name: 'address', value: size === 0 ? 'unknown' : hex(addressOf(ops, op)) + inspector.variable(op) },
     { name: 'size', value: size === 0 ? 'unknown' : counted(size, 'byte') },
-    ...(value === undefined ? [] : [{ name: 'traced value', value: hex(value) }]),
+    ...(value === undefined ? [] : [{ name: inspector.code.words.value, value: hex(value) }]),
     { name: 'state', value: describeProgress(inspector, op) },
     ...(isQueued && readsMemory(ops.kind(op)) ? loadFacts(inspector, op) : []),
     ...(isQueued && ops.kind(op) === Kind.Store ? storeFacts(inspector, op) : []),
@@ -130,13 +131,15 @@ export function operationFacts(inspector: Inspector, part: Op): Fact[] {
   const { ops, pipeline } = inspector;
   const op = ops.storeOf(part);
   const issues = ops.issues.get(op);
+  const { source } = inspector.location(op);
   const renamed =
     ops.stage.get(op) === Stage.Fetched
       ? []
       : inspector
           .record(op)
           .destinations.map(
-            (register, index) => `${registerName(register)} → p${pipeline.renaming.allocated(op, index)}`,
+            (register, index) =>
+              `${inspector.code.registerName(register)} → p${pipeline.renaming.allocated(op, index)}`,
           );
   const basics = [
     { name: 'age', value: grouped(ops.age.get(op)) },
@@ -145,6 +148,7 @@ export function operationFacts(inspector: Inspector, part: Op): Fact[] {
   return [
     { name: 'operation', value: inspector.text(op) },
     { name: 'pc', value: hex(inspector.pc(op)) },
+    ...(source ? [{ name: 'source', value: inspector.where(op) }] : []),
     ...(isAccess(inspector, op) ? queueFacts(inspector, op) : basics),
     { name: 'fetched', value: atCycle(ops.fetchedAt.get(op)) },
     ...(issues === 0

@@ -1,14 +1,13 @@
-import { printOperation } from '../language/printer';
 import { type Simulation, grouped } from '../machine/simulation';
 import type { Core } from '../pipeline/core';
 import { addressOf, nameOf, pcOf } from '../pipeline/describe';
 import { NO_OP, type Op, type Operations, Stage, Status } from '../pipeline/operations';
 import type { Pipeline } from '../pipeline/pipeline';
 import { type MicroOp, readMicroOp } from '../trace/micro-op';
-import { Word } from '../trace/record';
-import type { Trace } from '../trace/trace';
+import { KIND_NAMES, Word, readsMemory, writesMemory } from '../trace/record';
 import { hex } from '../trace/words';
-import { type Site, describeSite, siteAt } from './site';
+import type { Code, Instance, Location } from './code/code';
+import type { Site } from './site';
 
 export const counted = (count: number, noun: string): string =>
   `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
@@ -20,7 +19,10 @@ export class Inspector {
   readonly core: Core;
   readonly ops: Operations;
 
-  constructor(readonly simulation: Simulation) {
+  constructor(
+    readonly simulation: Simulation,
+    readonly code: Code,
+  ) {
     this.pipeline = simulation.pipeline;
     this.core = simulation.pipeline.core;
     this.ops = this.core.ops;
@@ -48,21 +50,47 @@ export class Inspector {
     return this.ops.age.get(op) === age && stage !== Stage.Free && stage < Stage.Committed;
   }
 
+  /** As in `lw 0x10a3c`, or `load 0x1008` where the mnemonic is not known. */
   name(op: Op): string {
-    return `${nameOf(this.ops, op)}${this.ops.has(op, Status.DataHalf) ? ' (data)' : ''}`;
+    const pc = this.pc(op);
+    const mnemonic = this.code.mnemonic(pc) ?? KIND_NAMES[this.ops.kind(op)];
+    return `${mnemonic} ${hex(pc)}${this.ops.has(op, Status.DataHalf) ? ' (data)' : ''}`;
+  }
+
+  /** Likewise, but an access goes by its role: `load 0x10a3c`. */
+  role(op: Op): string {
+    const kind = this.ops.kind(op);
+    return readsMemory(kind) || writesMemory(kind) ? nameOf(this.ops, op) : this.name(op);
   }
 
   pc(op: Op): bigint {
     return pcOf(this.ops, op);
   }
 
-  site(part: Op): Site {
+  instance(part: Op): Instance {
     const op = this.ops.storeOf(part);
-    return siteAt(this.simulation.input as Trace, this.ops.position.get(op), this.ops.line.get(op));
+    return { position: this.ops.position.get(op), line: this.ops.line.get(op), pc: this.pc(op) };
   }
 
+  location(op: Op): Location {
+    return this.code.locate(this.instance(op));
+  }
+
+  site(op: Op): Site | undefined {
+    return this.location(op).site;
+  }
+
+  /** As in `histogram.c:11 in main`. */
   where(op: Op): string {
-    return describeSite(this.simulation.input as Trace, this.site(op));
+    const { where, routine } = this.location(op);
+    return [where, routine && `in ${routine}`].filter(Boolean).join(' ');
+  }
+
+  /** Where the operation's registers and memory are to be had. A squash gives its position to another. */
+  guestPosition(part: Op): number | undefined {
+    const op = this.ops.storeOf(part);
+    if (op === NO_OP) return this.pipeline.feed.position();
+    return this.ops.stage.get(op) === Stage.Squashed ? undefined : this.ops.position.get(op);
   }
 
   /** What sets this instance apart from a plain one. */
@@ -78,7 +106,13 @@ export class Inspector {
   /** As in `0x8000..0x8007`. */
   bytes(op: Op): string {
     const size = this.ops.size(op);
-    return size === 0 ? 'no address' : byteRange(addressOf(this.ops, op), size);
+    return size === 0 ? 'no address' : `${byteRange(addressOf(this.ops, op), size)}${this.variable(op)}`;
+  }
+
+  /** What follows an access's address if a symbol holds that, as in ` <bins+0x10>`. */
+  variable(op: Op): string {
+    const symbol = this.code.guest?.symbolAt(addressOf(this.ops, op));
+    return symbol ? ` <${symbol}>` : '';
   }
 
   record(part: Op): MicroOp {
@@ -96,9 +130,8 @@ export class Inspector {
     return readMicroOp(words, 0);
   }
 
-  /** As `.mtrace` writes it. */
   text(op: Op): string {
-    return printOperation(this.record(op));
+    return this.code.text(this.record(op));
   }
 
   /** Those still in flight. */

@@ -3,7 +3,7 @@ import type { Op } from '../pipeline/operations';
 import { type Fact, isAccess, queueEntryName, queueFacts, summarizeAccess } from './facts';
 import type { Inspector } from './inspector';
 import { describeProgress, stageName } from './progress';
-import { type Site, isSameSite } from './site';
+import { type Site, isSameSite, siteKey } from './site';
 import type { Stop } from './stop';
 import { type Row, factRows } from './views/row';
 
@@ -15,12 +15,13 @@ export function queueEntriesAt(
 ): { op: Op; heading: string; facts: Fact[] }[] {
   const { ops } = inspector;
   const hasRole = (op: Op): boolean => stop.roles.some((role) => ops.storeOf(role.op) === op);
+  const isOnLine = inspector.code.instancesOf(site);
   const instances = inspector
     .inFlight()
-    .filter((op) => isAccess(inspector, op) && isSameSite(inspector.site(op), site));
+    .filter((op) => isAccess(inspector, op) && isOnLine(inspector.instance(op)));
   return [...instances.filter(hasRole), ...instances.filter((op) => !hasRole(op))].map((op) => {
-    const which =
-      instances.length > 1 ? `, ${instances.indexOf(op) + 1} of ${instances.length} in flight` : '';
+    const alike = instances.filter((other) => inspector.pc(other) === inspector.pc(op));
+    const which = alike.length > 1 ? `, ${alike.indexOf(op) + 1} of ${alike.length} in flight` : '';
     return {
       op,
       heading: `${queueEntryName(inspector, op)}: ${inspector.name(op)}${which}`,
@@ -38,9 +39,10 @@ export function queueEntriesRow(
   const entries = queueEntriesAt(inspector, stop, site);
   if (entries.length === 0) return { value: 'No load or store of this line is in flight.' };
   const [first, ...others] = entries;
+  const isMixed = others.some(({ op }) => inspector.pc(op) !== inspector.pc(first.op));
   const summary = ({ op, facts }: (typeof entries)[number]): Row => ({
     key: String(inspector.ops.age.get(op)),
-    name: queueEntryName(inspector, op),
+    name: isMixed ? `${queueEntryName(inspector, op)}: ${inspector.name(op)}` : queueEntryName(inspector, op),
     value: summarizeAccess(inspector, op),
     children: () => factRows(inspector, facts),
   });
@@ -68,7 +70,8 @@ export function annotateLines(
   const lines = new Map<string, { site: Site; instances: Op[] }>();
   for (const op of inspector.inFlight()) {
     const site = inspector.site(op);
-    const key = `${site.page}:${site.line}`;
+    if (!site) continue;
+    const key = siteKey(site);
     lines.set(key, { site, instances: [...(lines.get(key)?.instances ?? []), op] });
   }
   const cause = stop.filter && stop.roles[1]?.op ? stop.roles[1] : undefined;

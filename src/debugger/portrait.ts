@@ -6,11 +6,13 @@ import type { Inspector } from './inspector';
 import { operationScope } from './scope';
 import type { Portrait, Stop } from './stop';
 
-function portray(inspector: Inspector, op: Op): Portrait {
+export function portray(inspector: Inspector, op: Op): Portrait {
   const live = operationScope(inspector, op);
   const values = [...live.keys()].map((name) => [name, live.get(name)] as const);
   const scope: Scope = scopeOf(Object.fromEntries(values.map(([name, value]) => [name, () => value])));
-  return { name: inspector.name(op), pc: inspector.pc(op), site: inspector.site(op), scope };
+  const { pc, position } = inspector.instance(op);
+  const { site, routine } = inspector.location(op);
+  return { name: inspector.name(op), kind: inspector.ops.kind(op), pc, position, routine, site, scope };
 }
 
 /** Call at the event. The result gives the stop as it stands later, with a portrait for each operation that has left. */

@@ -41,7 +41,7 @@ export function describeReason(inspector: Inspector, op: Op, reason: Reason): st
   const name = REASON_NAMES[reason];
   const blocker = ops.blocker.get(op);
   const other = ops.isInFlightBefore(blocker, op)
-    ? inspector.name(ops.storeOf(blocker))
+    ? inspector.role(ops.storeOf(blocker))
     : 'a store that has left';
   switch (reason) {
     case Reason.Operand:

@@ -20,7 +20,7 @@ export function operationScope(inspector: Inspector, part: Op): Scope {
   return scopeOf({
     pc: () => inspector.pc(op),
     kind: () => KIND_NAMES[ops.kind(op)],
-    line: () => inspector.site(op).line,
+    line: () => inspector.site(op)?.line,
     age: () => ops.age.get(op),
     stage: () => stageName(inspector, op),
     address: () => (isAccess(inspector, op) ? inspector.record(op).address : undefined),
@@ -35,10 +35,15 @@ export function operationScope(inspector: Inspector, part: Op): Scope {
   });
 }
 
-/** The names of one machine. `focus` gives the bare `pc` and `address`, and is `load` or `store` if nothing else is. */
-export function createScopes(inspector: Inspector): (focus: Op, names?: Account['names']) => Scope {
+/**
+ * The names of one machine. `focus` gives the bare `pc` and `address`, and is `load` or `store` if nothing else is.
+ * A program's registers and symbols come last, so that no symbol hides a name of the machine.
+ */
+export function createScopes(
+  inspector: Inspector,
+): (focus: Op, names?: Account['names'], position?: number) => Scope {
   const machine = machineScope(inspector.pipeline);
-  return (focus, names = {}) => {
+  return (focus, names = {}, position = inspector.guestPosition(focus)) => {
     const kind = inspector.ops.kind(focus);
     const named = (name: string, focusFits: boolean) => (): Value | undefined => {
       const value = names[name] ?? (focus !== NO_OP && focusFits ? focus : undefined);
@@ -50,14 +55,18 @@ export function createScopes(inspector: Inspector): (focus: Op, names?: Account[
       store: named('store', writesMemory(kind)),
       branch: named('branch', isControl(kind)),
     });
-    return joinScopes(roles, ...(focus === NO_OP ? [] : [operationScope(inspector, focus)]), machine);
+    const own = focus === NO_OP ? undefined : operationScope(inspector, focus);
+    const scopes = [roles, own, machine, inspector.code.guest?.scope(position)];
+    return joinScopes(...scopes.filter((scope) => scope !== undefined));
   };
 }
 
+/** Whether an expression, or a member's name, is about addresses. */
+export const mentionsAddress = (text: string): boolean => /\b(?:pc|address|target|tag)\b|\b0x/i.test(text);
+
 /** Counts print in decimal; what is worked out from addresses, in hexadecimal. */
-export function printValue(value: Exclude<Value, Scope>, expression: string): string {
+export function printValue(value: Exclude<Value, Scope>, isAddress: boolean): string {
   if (typeof value === 'string' || typeof value === 'boolean') return String(value);
-  const isAddress = /\b(?:pc|address|target|tag)\b|\b0x/i.test(expression);
   if (typeof value === 'number' && !Number.isInteger(value)) return String(Number(value.toPrecision(6)));
   return isAddress && value >= 0 ? hex(value) : String(value);
 }

@@ -1,5 +1,6 @@
 import type { Scope } from '../language/expression';
 import { NO_OP, type Op } from '../pipeline/operations';
+import type { Kind } from '../trace/record';
 import type { Inspector } from './inspector';
 import { heldUpBy } from './progress';
 import type { Site } from './site';
@@ -21,7 +22,10 @@ export type Filter = keyof typeof FILTERS;
 export interface Portrait {
   readonly name: string;
   readonly pc: bigint;
-  readonly site: Site;
+  readonly kind: Kind;
+  readonly position: number;
+  readonly routine?: string;
+  readonly site?: Site;
   readonly scope: Scope;
 }
 
@@ -30,6 +34,8 @@ export interface Role {
   /** None if it has left the machine since the event; then `departed` stands for it. */
   readonly op: Op;
   readonly departed?: Portrait;
+  /** In place of its own: in optimised code, a line may start with an instruction of another. */
+  readonly site?: Site;
   /** What it has to do with the stop; empty for the focus of a plain one. */
   readonly note: string;
 }
@@ -53,6 +59,9 @@ export interface Stop extends Account {
 
 /** Whether the focus is an operation that something happened to, and not just the oldest. */
 export const isHit = ({ reason }: Stop): boolean => ['breakpoint', 'event', 'failure'].includes(reason);
+
+export const siteOfRole = (inspector: Inspector, { op, departed, site }: Role): Site | undefined =>
+  site ?? (departed ? departed.site : inspector.site(op));
 
 const LONGEST_CHAIN = 8;
 

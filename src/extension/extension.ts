@@ -1,5 +1,6 @@
 import type { ExtensionContext } from 'vscode';
 import { registerAnnotations } from './editor/annotations';
+import { adoptUnclaimedAssembly } from './editor/assembly-language';
 import { registerBreakOnPc } from './editor/break-on-pc';
 import { registerHovers } from './editor/hovers';
 import { registerLanguageClient } from './language-client';
@@ -21,6 +22,7 @@ export function activate(context: ExtensionContext): void {
     readers,
     pages,
     keepTopFrameFocused(),
+    adoptUnclaimedAssembly(),
     ...registerLaunch(),
     ...registerViews(stops),
     ...registerAnnotations(stops),

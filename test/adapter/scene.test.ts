@@ -203,7 +203,7 @@ describe('a trace that no editor can open', () => {
     const lines = await linesOf(client, source);
     expect(lines[line - 1]).toMatch(/ load +r2 <- \[0x8000\]:8$/);
     expect(await client.hover(line)).toContain('address  0x8000');
-    await expect(linesOf(client, { sourceReference: 3 })).rejects.toThrow('the trace has no such page');
+    await expect(linesOf(client, { sourceReference: 3 })).rejects.toThrow('there is no such page');
   });
 
   it('has no unknown lengths on its pages', async () => {

@@ -91,7 +91,7 @@ it('a reply precedes the stop that it causes', async () => {
   for (const command of ['stepIn', 'next', 'stepOut', 'restart']) await client.go(command);
   await client.ask('continue');
   await client.go('pause');
-  expect(client.messages.filter((name) => name !== 'stackTrace').join(' ')).toBe(
+  expect(client.messages.filter((name) => name !== 'stackTrace' && name !== 'capabilities').join(' ')).toBe(
     'initialize initialized launch setExceptionBreakpoints configurationDone stopped ' +
       'stepIn stopped next stopped stepOut stopped restart continued stopped continue pause stopped',
   );
@@ -189,7 +189,7 @@ describe('launch settings', () => {
     [{ set: { rob: 0 } }, 'rob'],
     [{ set: ['rob=64'] }, '"set": expected an object'],
     [{ max: -1 }, '"max": a count cannot be negative'],
-    [{ skip: 'many' }, '"skip": expected a count'],
+    [{ skip: 'many' }, 'a trace has no symbols, so skip takes a count'],
     [{ stopOnEntry: 'yes' }, '"stopOnEntry": expected true or false'],
     [{ config: 'missing.json' }, 'missing.json: '],
   ])('%j are refused with the cause', async (launch, cause) => {
@@ -223,7 +223,7 @@ describe('requests in an odd order', () => {
   it('one that comes too early or too late is refused, and the session goes on', async () => {
     const client = new Client();
     for (const command of ['continue', 'pause', 'stackTrace', 'evaluate', 'restart', 'source'])
-      await expect(client.ask(command)).rejects.toThrow('no trace has been launched');
+      await expect(client.ask(command)).rejects.toThrow('nothing has been launched');
     await client.prepare({ program: scratchFile('test.mtrace', 'nop\n') });
     await expect(client.ask('next')).rejects.toThrow('the run has not started');
     await expect(client.ask('stepBack')).rejects.toThrow('not supported');

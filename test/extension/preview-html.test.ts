@@ -2,13 +2,18 @@ import { describe, expect, it } from 'vitest';
 import { previewHtml } from '../../src/extension/preview/preview-html';
 
 const assets = { style: 'preview.css', script: 'preview.js', origin: "'self'" };
-const reading = { format: 'ChampSim', compression: 'xz', bytes: 2_700_000, warnings: [], text: 'nop\n' };
+const reading = {
+  description: 'ChampSim trace, compressed with xz',
+  bytes: 2_700_000,
+  warnings: [],
+  text: 'nop\n',
+};
 const htmlOf = (content, name = 'a.xz') => previewHtml({ name, content, assets });
 
 describe('the preview of a trace', () => {
   it('names the format, the compression and the size', () => {
     expect(htmlOf(reading)).toContain('ChampSim trace, compressed with xz, 2.7 MB');
-    expect(htmlOf({ ...reading, compression: 'none', bytes: 640 })).toContain('not compressed, 640 bytes');
+    expect(htmlOf({ ...reading, bytes: 640 })).toContain('xz, 640 bytes');
   });
 
   it('keeps markup in the name, the text, a warning or an error as text', () => {

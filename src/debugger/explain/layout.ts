@@ -7,16 +7,20 @@ import { type Inspector, counted } from '../inspector';
 export const titled = (inspector: Inspector, what: string): string =>
   `${what}, cycle ${grouped(inspector.now)}`;
 
-/** A line for each operation, in columns: its kind, PC and place, then what it did. */
+/** A line for each operation, in columns: its role, PC and place, then what it did. */
 export function castList(inspector: Inspector, cast: readonly [Op, string][]): string[] {
-  const rows = cast.map(([op]) => [
-    KIND_NAMES[inspector.ops.kind(op)],
-    hex(inspector.pc(op)),
-    inspector.where(op),
-  ]);
+  const rows = cast.map(([op]) => {
+    const pc = inspector.pc(op);
+    return [
+      KIND_NAMES[inspector.ops.kind(op)],
+      hex(pc),
+      inspector.where(op),
+      inspector.code.mnemonic(pc) ?? '',
+    ];
+  });
   const width = (column: number): number => Math.max(...rows.map((row) => row[column].length));
   return rows.map((row, index) =>
-    [...row.map((cell, column) => cell.padEnd(width(column))), cast[index][1]].join('  '),
+    [...row.map((cell, column) => cell.padEnd(width(column))), cast[index][1]].filter(Boolean).join('  '),
   );
 }
 

@@ -32,7 +32,7 @@ export function explainReplay(inspector: Inspector, op: Op, culprit: Op, reason:
     title: titled(inspector, `Replay (${REASON_NAMES[reason]})`),
     details: [
       ...castList(inspector, [...victims, [culprit, whyItFailed(inspector, culprit, reason)]]),
-      `${scheme.mechanism.id} sends ${inspector.name(op)} back to the issue queue after ${counted(ops.issues.get(op), 'issue')}`,
+      `${scheme.mechanism.id} sends ${inspector.role(op)} back to the issue queue after ${counted(ops.issues.get(op), 'issue')}`,
     ],
     roles,
     names: {

@@ -9,7 +9,7 @@ import { operationFacts } from '../facts';
 import type { Inspector } from '../inspector';
 import { describeProgress, stageOf } from '../progress';
 import type { Stop } from '../stop';
-import { type Row, factRows, foldBefore, operationTraits } from './row';
+import { type Row, factRows, foldBefore, operationTraits, withSource } from './row';
 
 const STAGES = [
   { stage: Stage.Fetched, name: 'Front end', icon: 'sign-in' },
@@ -30,7 +30,7 @@ export function iconOf(kind: Kind): string {
   return icons[kind] ?? 'symbol-operator';
 }
 
-function describeFetch({ pipeline: { feed, fetch }, core, now }: Inspector): string {
+function describeFetch({ pipeline: { feed, fetch }, core, code, now }: Inspector): string {
   const { resumeAt, delay } = fetch.status;
   const path = feed.isOnWrongPath() ? 'on the wrong path' : 'on the correct path';
   try {
@@ -43,8 +43,8 @@ function describeFetch({ pipeline: { feed, fetch }, core, now }: Inspector): str
     const why = delay === FetchDelay.InstructionCache ? 'an L1I miss' : 'a BTB miss';
     return `${path}; waits out ${why} until cycle ${grouped(resumeAt)}`;
   }
-  if (feed.isOnWrongPath() && feed.peek() === NO_RECORD)
-    return `${path}; stalled at code that the trace has not shown`;
+  if (feed.peek() === NO_RECORD)
+    return `${path}; ${feed.isOnWrongPath() ? `stalled at ${code.words.deadEnd}` : 'waits for the pipeline to drain'}`;
   return core.frontEnd.size() === frontEndCapacity(core.settings) ? `${path}; the front end is full` : path;
 }
 
@@ -55,7 +55,10 @@ export function pipelineView(inspector: Inspector, stop: Stop): Row[] {
   const row = (op: Op): Row => ({
     name: inspector.name(op),
     // The row above names the stage.
-    value: describeProgress(inspector, op).replace(/^(fetched|executing|committed); /, ''),
+    value: withSource(
+      describeProgress(inspector, op).replace(/^(fetched|executing|committed); /, ''),
+      inspector.location(op),
+    ),
     icon: iconOf(ops.kind(op)),
     children: () => factRows(inspector, operationFacts(inspector, op)),
     ...operationTraits(inspector, stop, op),

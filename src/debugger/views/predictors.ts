@@ -2,18 +2,14 @@ import { cellValue } from '../../machine/scopes';
 import { grouped } from '../../machine/simulation';
 import { NO_OP, type Op } from '../../pipeline/operations';
 import type { Column, TableDeclaration } from '../../state/table';
-import { readMicroOp } from '../../trace/micro-op';
-import { KIND_NAMES, Word } from '../../trace/record';
-import { type Trace, chunkOf, rowOf } from '../../trace/trace';
 import { hex } from '../../trace/words';
 import { type Inspector, counted } from '../inspector';
-import { type Site, siteAt } from '../site';
+import type { Site } from '../site';
 import type { Row } from './row';
 
 const ROWS_AT_ONCE = 100;
 
 function readCell(inspector: Inspector, column: Column, row: number): { text: string; site?: Site } {
-  const trace = inspector.simulation.input as Trace;
   const value = cellValue(column, row);
   switch (column.spec.display) {
     case 'number':
@@ -26,8 +22,8 @@ function readCell(inspector: Inspector, column: Column, row: number): { text: st
         : { text: inspector.name(value as Op), site: inspector.site(value as Op) };
     case 'position': {
       if (value < 0) return { text: 'none' };
-      const { kind, pc, line } = readMicroOp(trace.chunk(chunkOf(value))!.words, rowOf(value) * Word.Count);
-      return { text: `${KIND_NAMES[kind]} ${hex(pc)}`, site: siteAt(trace, value, line) };
+      const { name, source, site } = inspector.code.origin(value);
+      return { text: source ? `${name} (${source})` : name, site };
     }
   }
 }

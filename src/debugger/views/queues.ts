@@ -3,7 +3,7 @@ import { isAccess, queueEntryName, queueFacts, summarizeAccess } from '../facts'
 import type { Inspector } from '../inspector';
 import { type Stop, isHit } from '../stop';
 import { iconOf } from './pipeline';
-import { type Row, factRows, foldBefore, operationTraits } from './row';
+import { type Row, factRows, foldBefore, operationTraits, withSource } from './row';
 
 /** Loads and stores in one list, oldest first, so that a load stands right under the stores it may depend on. */
 export function queuesView(inspector: Inspector, stop: Stop): Row[] {
@@ -21,7 +21,7 @@ export function queuesView(inspector: Inspector, stop: Stop): Row[] {
   const [focus, cause] = isHit(stop) ? stop.roles.map(({ op }) => ops.storeOf(op)) : [];
   const row = (op: Op): Row => ({
     name: `${queueEntryName(inspector, op)}: ${inspector.name(op)}`,
-    value: summarizeAccess(inspector, op),
+    value: withSource(summarizeAccess(inspector, op), inspector.location(op)),
     icon: iconOf(ops.kind(op)),
     expanded: op === focus,
     children: () => factRows(inspector, queueFacts(inspector, op)),

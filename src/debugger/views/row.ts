@@ -1,4 +1,5 @@
 import type { Op } from '../../pipeline/operations';
+import type { Location } from '../code/code';
 import type { Fact } from '../facts';
 import type { Inspector } from '../inspector';
 import type { Site } from '../site';
@@ -16,11 +17,21 @@ export interface Row {
   readonly tooltip?: string;
   readonly expanded?: boolean;
   readonly site?: Site;
+  /** What gives the value in an expression. */
+  readonly expression?: string;
+  /** Other readings of the value. */
+  readonly type?: string;
+  /** Where a memory view of the row starts. */
+  readonly address?: bigint;
   readonly children?: () => Row[];
 }
 
 export const factRows = (inspector: Inspector, facts: readonly Fact[]): Row[] =>
   facts.map(({ name, value, about }) => ({ name, value, site: about ? inspector.site(about) : undefined }));
+
+/** Adds the source line, which a compiled instruction's name does not tell. */
+export const withSource = (value: string, { source }: Location): string =>
+  source ? `${source} · ${value}` : value;
 
 /** What every row that stands for an operation shares. */
 export function operationTraits(

@@ -1,16 +1,19 @@
 /** VS Code shows its debug hover in the focused frame's file, and language hovers in every other. */
 import {
-  type Disposable,
+  type DebugSession,
+  Disposable,
   EvaluatableExpression,
   Hover,
   MarkdownString,
   type Position,
   type Range,
   type TextDocument,
+  debug,
   languages,
 } from 'vscode';
 import { type QueueEntryText, queueEntriesExpression } from '../../adapter/protocol';
-import { LANGUAGE } from '../names';
+import { REGISTERS } from '../../language/registers';
+import { ASSEMBLY, DEBUG_TYPE } from '../names';
 import { sourceOf } from '../session/sources';
 import type { Stops } from '../session/stops';
 
@@ -19,6 +22,12 @@ function entryBlock({ heading, facts }: QueueEntryText): MarkdownString {
   const width = Math.max(...facts.map(({ name }) => name.length));
   const lines = facts.map(({ name, value }) => `  ${name.padEnd(width)}  ${value}`);
   return new MarkdownString().appendCodeblock([heading, ...lines].join('\n'), 'plaintext');
+}
+
+function registerAt(document: TextDocument, position: Position): EvaluatableExpression | undefined {
+  const range =
+    document.languageId === ASSEMBLY ? document.getWordRangeAtPosition(position, /\w+/) : undefined;
+  return range && REGISTERS.has(document.getText(range)) ? new EvaluatableExpression(range) : undefined;
 }
 
 export function registerHovers(stops: Stops): Disposable[] {
@@ -36,18 +45,29 @@ export function registerHovers(stops: Stops): Disposable[] {
     };
   }
 
-  return [
-    languages.registerEvaluatableExpressionProvider(LANGUAGE, {
-      async provideEvaluatableExpression(document, position) {
-        const found = await entriesAt(document, position);
-        return found && new EvaluatableExpression(found.range, queueEntriesExpression(position.line + 1));
-      },
-    }),
-    languages.registerHoverProvider(LANGUAGE, {
-      async provideHover(document, position) {
-        const found = await entriesAt(document, position);
-        return found && new Hover(found.entries.map(entryBlock), found.range);
-      },
-    }),
-  ];
+  const register = (): Disposable =>
+    Disposable.from(
+      languages.registerEvaluatableExpressionProvider('*', {
+        async provideEvaluatableExpression(document, position) {
+          const found = await entriesAt(document, position);
+          const entries =
+            found && new EvaluatableExpression(found.range, queueEntriesExpression(position.line + 1));
+          return registerAt(document, position) ?? entries;
+        },
+      }),
+      languages.registerHoverProvider('*', {
+        async provideHover(document, position) {
+          const found = await entriesAt(document, position);
+          return found && new Hover(found.entries.map(entryBlock), found.range);
+        },
+      }),
+    );
+
+  // The mere presence of a provider turns off the hover that other debuggers get for a word.
+  let providers: Disposable | undefined;
+  function follow(session: DebugSession | undefined): void {
+    providers?.dispose();
+    providers = session?.type === DEBUG_TYPE ? register() : undefined;
+  }
+  return [debug.onDidChangeActiveDebugSession(follow), new Disposable(() => follow(undefined))];
 }

@@ -14,15 +14,16 @@ import type { LaunchArguments } from '../../adapter/protocol';
 import { DEBUG_TYPE } from '../names';
 import { withOwnNode } from '../own-node';
 import { activeResource, traceOf } from './active-trace';
+import { programFor, watchForProgramBeside } from './program-beside';
 
 type Configuration = DebugConfiguration & Partial<LaunchArguments>;
 
 function configurationFor(resource: Uri | undefined): Configuration | undefined {
-  const trace = traceOf(resource);
-  if (trace)
-    return { type: DEBUG_TYPE, request: 'launch', name: basename(trace.fsPath), program: trace.fsPath };
+  const file = traceOf(resource)?.fsPath;
+  const program = file && (programFor(file) ?? file);
+  if (program) return { type: DEBUG_TYPE, request: 'launch', name: basename(program), program };
   void window.showErrorMessage(
-    resource ? 'Save the trace as a file, then debug it.' : 'Open a trace, then debug it.',
+    resource ? 'Save the trace as a file, then debug it.' : 'Open a trace or a program, then debug it.',
   );
   return undefined;
 }
@@ -46,7 +47,7 @@ function withFullPaths(folder: WorkspaceFolder | undefined, given: Configuration
     internalConsoleOptions: given.noDebug ? 'openOnSessionStart' : 'neverOpen',
     ...given,
     cwd,
-    program: resolve(cwd, program),
+    program: resolve(cwd, programFor(program) ?? program),
     pageUris: true,
   };
 }
@@ -70,5 +71,9 @@ export function registerLaunch(): Disposable[] {
       },
     }),
     commands.registerCommand('misspec.debug', debugTrace),
+    ...watchForProgramBeside(),
+    commands.registerCommand('misspec.openDisassembly', () =>
+      commands.executeCommand('debug.action.openDisassemblyView'),
+    ),
   ];
 }

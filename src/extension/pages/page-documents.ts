@@ -22,7 +22,7 @@ const runs = ({ type, configuration }: DebugSession, trace: Uri | undefined): bo
 const pastTheEnd = ({ trace, page }: PageAddress): string =>
   `${basename(trace.fsPath)} ends before page ${page + 1}.`;
 
-/** The read-only `misspec:` documents, each a page of a trace as `.mtrace` text. */
+/** The read-only `misspec:` documents, each a page of a trace as `.mtrace` text, or of a program's disassembly. */
 export class PageDocuments implements Disposable {
   private readonly outdated = new EventEmitter<Uri>();
   private readonly subscriptions = Disposable.from(
@@ -45,8 +45,9 @@ export class PageDocuments implements Disposable {
 
   async show(address: PageAddress): Promise<void> {
     try {
-      if ((await this.read(address)) === undefined) notify(pastTheEnd(address));
-      else await window.showTextDocument(pageUri(address));
+      const { name, text } = await this.read(address);
+      if (text === undefined) notify(pastTheEnd(address));
+      else await window.showTextDocument(pageUri(address.trace, name));
     } catch (error) {
       if (!(error instanceof CancellationError)) notifyOfError((error as Error).message);
     }
@@ -59,18 +60,18 @@ export class PageDocuments implements Disposable {
   private async contentOf(uri: Uri): Promise<string> {
     const address = pageAt(uri);
     if (!address) throw new Error(`${uri.path} names no page of a trace.`);
-    const text = await this.read(address);
+    const { text } = await this.read(address);
     if (text === undefined) throw new Error(pastTheEnd(address));
     return text;
   }
 
   /** A stopped session has its own page at hand, where a reader would unpack everything before it. */
-  private async read({ trace, page }: PageAddress): Promise<string | undefined> {
+  private async read({ trace, page }: PageAddress): Promise<{ name: string; text?: string }> {
     const stop = this.stops.current;
     const reply = stop && runs(stop.session, trace) ? await stop.ask('misspec/page', { page }) : undefined;
-    if (reply) return reply.text;
+    if (reply) return reply;
     const reading = this.readers.read(trace.fsPath, page);
     const title = `Reading ${basename(trace.fsPath)} up to page ${page + 1}`;
-    return (await withPatience(reading, title, () => this.readers.interrupt(trace.fsPath))).text;
+    return withPatience(reading, title, () => this.readers.interrupt(trace.fsPath));
   }
 }

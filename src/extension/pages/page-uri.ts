@@ -7,10 +7,10 @@ export interface PageAddress {
   page: number;
 }
 
-export const pageUri = ({ trace, page }: PageAddress): Uri =>
-  trace.with({ scheme: PAGE_SCHEME, path: pagePath(trace.path, page) });
+export const pageUri = (input: Uri, pageName: string): Uri =>
+  input.with({ scheme: PAGE_SCHEME, path: pagePath(input.path, pageName) });
 
 export function pageAt(uri: Uri): PageAddress | undefined {
   const parsed = uri.scheme === PAGE_SCHEME ? parsePagePath(uri.path) : undefined;
-  return parsed && { trace: uri.with({ scheme: 'file', path: parsed.tracePath }), page: parsed.page };
+  return parsed && { trace: uri.with({ scheme: 'file', path: parsed.inputPath }), page: parsed.page };
 }

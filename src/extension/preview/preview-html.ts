@@ -1,4 +1,4 @@
-/** The page that stands in for a trace which no text editor can show. */
+/** The page that stands in for a trace or a program which no text editor can show. */
 import type { PageReading } from '../reader/messages';
 
 const SHOWN_LINES = 200;
@@ -25,16 +25,15 @@ function body({ name, content }: Preview): string {
   if (!content) return '<p>Reading…</p>';
   if ('error' in content)
     return `<p class="error" role="alert">${escape(content.error)}</p>${/\.mtrace$/i.test(name) ? AS_TEXT : ''}`;
-  const { format, compression, bytes, warnings, text = '' } = content;
-  const packing = compression === 'none' ? 'not compressed' : `compressed with ${compression}`;
-  const lines = text.trimEnd().split('\n');
+  const { description, isText, bytes, warnings, text = '', opening = text } = content;
+  const lines = opening.trimEnd().split('\n');
   const shown = [...lines.slice(0, SHOWN_LINES), ...(lines.length > SHOWN_LINES ? ['…'] : [])];
   return `
-    <p class="facts">${escape(format)} trace, ${packing}, ${describeSize(bytes)}</p>
+    <p class="facts">${escape(description)}, ${describeSize(bytes)}</p>
     <p>
       <button data-action="debug" title="F5">Debug</button>
       <button data-action="browse" class="secondary">Browse and set breakpoints</button>
-      ${format === '.mtrace' && compression === 'none' ? AS_TEXT : ''}
+      ${isText ? AS_TEXT : ''}
     </p>
     <ul class="warnings">${warnings.map((warning) => `<li>${escape(warning)}</li>`).join('')}</ul>
     <h2>First instructions</h2>

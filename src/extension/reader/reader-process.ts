@@ -1,19 +1,54 @@
-/** Reads pages of the trace that its argument names. A read blocks, so it must not run in the extension host. */
-import { openTrace } from '../../formats/open-trace';
-import { pageText } from '../../formats/pages';
+/** Reads pages of the trace or program that its argument names. A read blocks, so it must not run in the extension host. */
+import { ListingPages } from '../../debugger/code/listing-pages';
+import { traceCode } from '../../debugger/code/trace-code';
+import { type Program, isProgram, openInput } from '../../machine/input';
+import { LineTable } from '../../riscv/dwarf/line-table';
+import { Symbols } from '../../riscv/symbols';
 import { InputError } from '../../trace/input-error';
 import type { Trace } from '../../trace/trace';
-import type { Reply } from './messages';
+import type { PageReading, Reply } from './messages';
+
+type Reader = (page: number) => PageReading;
+
+const OPENING_INSTRUCTIONS = 60;
+
+function traceReader(trace: Trace): Reader {
+  const { format, compression } = trace;
+  const code = traceCode(trace);
+  const packing = compression === 'none' ? 'not compressed' : `compressed with ${compression}`;
+  return (page) => ({
+    description: `${format} trace, ${packing}`,
+    isText: format === '.mtrace' && compression === 'none',
+    name: code.pageName(page),
+    text: code.pageText(page),
+    warnings: trace.warnings,
+  });
+}
+
+function programReader({ elf, format }: Program): Reader {
+  const listing = new ListingPages(elf, new Symbols(elf));
+  const { isEmpty, warnings } = new LineTable(elf);
+  return (page) => ({
+    description: `${format}, ${isEmpty ? 'without' : 'with'} line tables`,
+    isText: false,
+    name: listing.name(page),
+    text: listing.text(page),
+    opening: listing.excerpt(elf.entry, OPENING_INSTRUCTIONS),
+    warnings,
+  });
+}
+
+function open(path: string): Reader {
+  const input = openInput(path, { rewindable: true });
+  return isProgram(input) ? programReader(input) : traceReader(input);
+}
 
 const path = process.argv[2];
-let trace: Trace | undefined;
+let reader: Reader | undefined;
 
 function read(page: number): Reply {
   try {
-    trace ??= openTrace(path, { rewindable: true });
-    const text = pageText(trace, page);
-    const { format, compression, warnings } = trace;
-    return { format, compression, warnings, text };
+    return (reader ??= open(path))(page);
   } catch (error) {
     if (error instanceof InputError) return { error: error.message };
     console.error(error);

@@ -23,11 +23,28 @@ function showForSessions(): Disposable {
   });
 }
 
+/** The views hide the Debug Console, so it comes forward when a program that has printed something ends. */
+function showOutputAtTheEnd(): Disposable {
+  return debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+    createDebugAdapterTracker() {
+      let hasPrinted = false;
+      return {
+        onDidSendMessage({ event, body }: { event?: string; body?: { category?: string; reason?: string } }) {
+          hasPrinted ||= event === 'output' && body?.category !== 'console';
+          if (hasPrinted && event === 'stopped' && body?.reason === 'end')
+            void commands.executeCommand('workbench.panel.repl.view.focus', { preserveFocus: true });
+        },
+      };
+    },
+  });
+}
+
 export function registerViews(stops: Stops): Disposable[] {
   return [
     ...VIEWS.map((id) => new MachineView(id, stops)),
     window.registerFileDecorationProvider(rowDecorations),
     commands.registerCommand(REVEAL_COMMAND, revealLine),
     showForSessions(),
+    showOutputAtTheEnd(),
   ];
 }
