@@ -1,5 +1,5 @@
 import type { Scope } from '../language/expression';
-import { describeFailure } from '../machine/expectations';
+import { describeFailure, statusOf } from '../machine/expectations';
 import { ExitStatus } from '../machine/exit-status';
 import { joinScopes } from '../machine/scopes';
 import { type Simulation, grouped } from '../machine/simulation';
@@ -191,7 +191,7 @@ export class Debugger {
     const result = this.simulation.result();
     const failures = result.expectations.filter(({ passed }) => !passed).map(describeFailure);
     const details = [...summarize(result).split('\n'), ...failures];
-    const status = failures.length > 0 ? ExitStatus.FailedExpectation : ExitStatus.Success;
+    const status = statusOf(result.expectations);
     const exitCode = this.code.guest?.exitCode;
     this.outcome = { status, exitCode, report: details.join('\n'), warnings: result.warnings };
     const figures = [

@@ -1,4 +1,4 @@
-import { NO_OP, type Op } from '../pipeline/operations';
+import { NO_OP, type Op, Stage } from '../pipeline/operations';
 import { Kind } from '../trace/record';
 import type { Inspector } from './inspector';
 import { portray } from './portrait';
@@ -57,12 +57,10 @@ export class SourceStep {
     const { inspector, retired } = this;
     if (retired.length > 0) return [{ op: NO_OP, departed: retired[0], note: '' }];
     const oldest = inspector.oldest();
-    const isThere =
-      oldest !== NO_OP &&
-      !inspector.ops.onWrongPath(oldest) &&
-      inspector.guestPosition(oldest) !== undefined &&
-      this.goal!(this.instruction(oldest));
-    return isThere ? focusOn(inspector, oldest) : undefined;
+    if (oldest === NO_OP || inspector.ops.onWrongPath(oldest)) return undefined;
+    // A breakpoint on the goal is hit at dispatch, and would stop there a second time.
+    if ([Stage.Fetched, Stage.Squashed].includes(inspector.ops.stage.get(oldest))) return undefined;
+    return this.goal!(this.instruction(oldest)) ? focusOn(inspector, oldest) : undefined;
   }
 
   /** Before the machine moves in any other way. */

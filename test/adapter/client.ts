@@ -28,6 +28,8 @@ export const withoutCycles = (text) =>
 /** A client of a real `misspec dap` process. */
 export class Client extends DebugClient {
   output = '';
+  /** The same, by category. */
+  printed = { stdout: '', stderr: '', console: '' };
   program;
   capabilities;
   /** Replies and events by name, in the order in which they came. */
@@ -42,7 +44,10 @@ export class Client extends DebugClient {
         this.messages.push(name);
     });
     this.connect(this.adapter.stdout, this.adapter.stdin);
-    this.on('output', ({ body }) => (this.output += body.output));
+    this.on('output', ({ body }) => {
+      this.output += body.output;
+      this.printed[body.category] += body.output;
+    });
     onTestFinished(() => void this.adapter.kill());
   }
 
@@ -121,8 +126,24 @@ export class Client extends DebugClient {
     return variablesReference ? `${result}\n${await this.tree(variablesReference, [], '  ')}` : result;
   }
 
-  async breakOnLines(...breakpoints) {
-    return (await this.ask('setBreakpoints', { source: { path: this.program }, breakpoints })).breakpoints;
+  async breakIn(source, ...breakpoints) {
+    return (await this.ask('setBreakpoints', { source, breakpoints })).breakpoints;
+  }
+
+  breakOnLines(...breakpoints) {
+    return this.breakIn({ path: this.program }, ...breakpoints);
+  }
+
+  /** The line of a page that a frame points at. */
+  async lineOf({ source, line }) {
+    return (await this.ask('source', { source })).content.split('\n')[line - 1];
+  }
+
+  /** The variables of a frame's Registers scope. */
+  async registers(frameId = 1) {
+    const { scopes } = await this.ask('scopes', { frameId });
+    const { variablesReference } = scopes.find(({ name }) => name === 'Registers');
+    return (await this.ask('variables', { variablesReference })).variables;
   }
 
   async breakOnNames(...breakpoints) {
