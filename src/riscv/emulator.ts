@@ -40,7 +40,7 @@ export interface Emulator {
   /** Returns false once the program has exited. A fault throws an InputError and changes nothing. */
   step(): boolean;
   /**
-   * Steps along a wrong path. Returns false, and changes nothing, at a system call and at what cannot be fetched or
+   * Steps along a wrong path. Returns false, having changed only `record`, at a system call and at what cannot be fetched or
    * executed. A wild access does nothing but give 0, and its record has no address.
    */
   stepSpeculatively(): boolean;

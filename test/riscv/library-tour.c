@@ -43,6 +43,8 @@ static void files(void) {
   SHOW(lseek(copy, -100, SEEK_END));
   SHOW(close(file));
   SHOW(writev(copy, halves, 2));
+  SHOW(preadv(copy, halves, 2, 6));
+  SHOW(pwritev(copy, halves, 2, 2));
   SHOW(ftruncate(copy, 18));
   SHOW(fstat(copy, &status) + status.st_size);
   puts(mmap(NULL, 18, PROT_READ, MAP_PRIVATE, copy, 0));

@@ -24,12 +24,12 @@ const TAME_MOST = 2 ** 400;
 
 const isTame = (x: number): boolean => Math.abs(x) < TAME_MOST && (Math.abs(x) > TAME_LEAST || x === 0);
 
-function sumError(a: number, b: number, sum: number): number {
+export function sumError(a: number, b: number, sum: number): number {
   const partOfB = sum - a;
   return a - (sum - partOfB) + (b - partOfB);
 }
 
-function productError(a: number, b: number, product: number): number {
+export function productError(a: number, b: number, product: number): number {
   const aUpper = SPLITTER * a - (SPLITTER * a - a);
   const bUpper = SPLITTER * b - (SPLITTER * b - b);
   const aLower = a - aUpper;
@@ -41,7 +41,7 @@ const scratch = new Float64Array(1);
 const scratchWords = new Int32Array(scratch.buffer);
 
 /** Of the two doubles around `nearest + error`, the odd one. It rounds again without a double rounding's fault. */
-function roundToOdd(nearest: number, error: number): number {
+export function roundToOdd(nearest: number, error: number): number {
   scratch[0] = nearest;
   if (error === 0 || (scratchWords[0] & 1) === 1) return nearest;
   if (error > 0 === nearest > 0) scratchWords[0]++;

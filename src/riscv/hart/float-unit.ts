@@ -2,15 +2,14 @@ import { Opcode } from '../opcode';
 import { Slot } from './decoded-code';
 import { Exception, Rounding } from './exact-float';
 import { FloatArithmetic } from './float-arithmetic';
-import { At, TWO_32, putNumber } from './registers';
+import { createQuickFloat } from './quick-float';
+import { At, BOX, TWO_32, putNumber } from './registers';
 import { Trap } from './trap';
 
 const SIGN = 1 << 31;
 /** The word with the sign and the exponent, in each format's canonical NaN. */
 const SINGLE_NAN = 0x7fc00000;
 const DOUBLE_NAN = 0x7ff80000;
-/** The upper word of a register that holds a single. Any other makes it read as the canonical NaN. */
-const BOX = -1;
 
 /** The F and D extensions, but for their loads and stores. Returns the function that executes a slot. */
 export function createFloatUnit(registers: Int32Array, code: Int32Array): (slot: number) => Trap {
@@ -211,30 +210,6 @@ export function createFloatUnit(registers: Int32Array, code: Int32Array): (slot:
     return Trap.None;
   }
 
-  /**
-   * The common case, without a call: a basic operation that rounds to nearest and is far from both ends of the range.
-   * It can only be inexact, and that flag is set already.
-   */
-  return (slot) => {
-    const opcode: Opcode = code[slot + Slot.Opcode];
-    const stated: Rounding = code[slot + Slot.Rounding];
-    const isNearest =
-      stated === Rounding.Dynamic ? registers[At.Fcsr] >> 5 === 0 : stated === Rounding.NearestEven;
-    if (opcode > Opcode.Fdiv || !isNearest || !(registers[At.Fcsr] & Exception.Inexact)) return execute(slot);
-    const isDouble = code[slot + Slot.Size] === 8;
-    const x = read(code[slot + Slot.Source1], isDouble);
-    const y = read(code[slot + Slot.Source2], isDouble);
-    const result =
-      opcode === Opcode.Fadd
-        ? x + y
-        : opcode === Opcode.Fsub
-          ? x - y
-          : opcode === Opcode.Fmul
-            ? x * y
-            : x / y;
-    if (!(Math.abs(result) > 1e-37 && Math.abs(result) < 1e38)) return execute(slot);
-    // For these operations, rounding to a double and then to a single gives the single nearest to the true result.
-    write(code[slot + Slot.Destination], isDouble, result);
-    return Trap.None;
-  };
+  const tryQuickly = createQuickFloat(registers, code);
+  return (slot) => (tryQuickly(slot) ? Trap.None : execute(slot));
 }

@@ -21,6 +21,8 @@ export const enum At {
 }
 
 export const TWO_32 = 2 ** 32;
+/** The upper word of a register that holds a single. Any other makes it read as the canonical NaN. */
+export const BOX = -1;
 
 export const createRegisters = (state: State): Int32Array =>
   state.table('guestRegisters', At.Words, { half: word() }).half.cells as Int32Array;

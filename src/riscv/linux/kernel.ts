@@ -50,11 +50,12 @@ const FIXED_ANSWERS: Handlers = {
   // These have nothing to do for one thread whose memory is never paged out.
   ...answering(0, [
     Sys.SetRobustList, Sys.SchedYield, Sys.SchedSetaffinity, Sys.Msync, Sys.Mlock, Sys.Munlock, Sys.Mlockall,
-    Sys.Munlockall, Sys.FlushIcache, Sys.Membarrier,
+    Sys.Munlockall, Sys.FlushIcache, Sys.Membarrier, Sys.Setpriority,
   ]),
-  // Older kernels lack these too, so libraries have a way round them.
+  // Some kernels and file systems lack these too, so their callers have a way round them.
   ...answering(failure('ENOSYS'), [
     Sys.Rseq, Sys.Statx, Sys.Hwprobe, Sys.Faccessat2, Sys.CopyFileRange, Sys.Sendfile, Sys.Clone3,
+    Sys.Preadv2, Sys.Pwritev2, Sys.Statfs, Sys.Fstatfs, Sys.GetMempolicy, Sys.PerfEventOpen,
   ]),
   ...answering(failure('EINVAL'), [Sys.Prctl]),
   ...answering(failure('EPERM'), [

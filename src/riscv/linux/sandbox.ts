@@ -54,7 +54,7 @@ export class Sandbox {
 
   /**
    * The host's path for `path`, which is relative to the folder `base`. Its last name need not exist, and is a link
-   * only if `follows` is false. Outside the folders the error is always EACCES, so it tells nothing of what is there.
+   * only if `follows` is false. Outside the folders the error is always EACCES, whether or not the file exists.
    */
   resolve(base: string, path: string, purpose: Purpose, follows: boolean): string {
     if (path === '') fail('ENOENT');
