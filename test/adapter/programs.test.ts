@@ -44,7 +44,7 @@ describe('at a violation in a program', () => {
       new RegExp(`^load +${pcOf(stop)} +histogram.c:${LOAD} in main +lwu +read \\S+ <bins`),
     );
     expect(store).toMatch(
-      new RegExp(`^store +0x\\w+ +histogram.c:${STORE} in main +sw +older, same 4 bytes`),
+      new RegExp(`^store +0x\\w+ +histogram.c:${STORE} in main +sw +older, same 4 bytes.* behind remuw 0x`),
     );
     const { annotations } = await client.ask('misspec/annotations');
     expect(annotations.filter(({ cause }) => cause)).toMatchObject([{ source: SOURCE, line: STORE }]);
@@ -124,6 +124,9 @@ describe('a breakpoint in a program', () => {
     expect(await client.breakIn({ path: join(EXAMPLES, 'stack-machine.c') }, { line: 20 })).toMatchObject([
       { verified: false, message: 'histogram.elf has no line tables for this file.' },
     ]);
+    const copy = scratchFile('histogram.c', readFileSync(SOURCE.path));
+    const [{ message }] = await client.breakIn({ path: copy }, { line: STORE });
+    expect(message).toContain(`was built from ${SOURCE.path}`);
     await client.breakIn(SOURCE, { line: STORE });
     expect(await client.go('configurationDone')).toMatchObject({
       reason: 'breakpoint',

@@ -29,6 +29,8 @@ const FILES = {
 describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, () => {
   const code = useWorkbench((folder) => {
     copyFileSync(join(root, 'examples/violation.mtrace'), join(folder, 'violation.mtrace'));
+    for (const name of ['histogram.c', 'histogram.elf', 'runtime.c'])
+      copyFileSync(join(root, 'examples/programs', name), join(folder, name));
     for (const [name, content] of Object.entries(FILES)) writeFileSync(join(folder, name), content);
   });
   const after = (line: RegExp) => () => code.annotation(code.line(line));
@@ -132,7 +134,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await code.press('continue');
     await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await eventually(after(/alu +r7/)).toBe('');
-    await code.pane(LSQ).getByText('Open a trace and press F5.').waitFor();
+    await code.pane(LSQ).getByText('Open a trace or a program, and press F5.').waitFor();
   });
 
   it('pause stops an endless trace', async () => {
@@ -154,6 +156,32 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await eventually(code.activeTab).toBe('page-1.mtrace');
     await eventually(after(STORE)).toContain('◀ overtaken by the load');
     await code.hover(code.line(STORE), 'language', /SQ 0: store.*address +0x8000.*true consumers +load/s);
+  });
+
+  it('F5 on a C file debugs the program beside it, with its breakpoints, its registers and its output', async () => {
+    await code.open('histogram.c');
+    await code.page
+      .locator('.editor-actions')
+      .getByRole('button', { name: 'Debug Trace or Program' })
+      .waitFor();
+    await code.toggleBreakpoint(code.line('print(sum)'));
+    await code.start(/^Memory-order violation/);
+    expect(await textOf(await code.stoppedLine())).toContain('the early load');
+    await eventually(after(/the late store/)).toContain('◀ overtaken by the load');
+    await code.hover(code.line('the late store'), 'debug', /SQ \d+: sw .*true consumers/s);
+
+    await code.setFilter('Memory-order violations', false);
+    await code.press('continue');
+    await eventually(code.state).toMatch(/^Dispatch of jal/);
+    await code.row('Variables', /^Scope Instruction/).click();
+    await code.row('Variables', /^Scope Registers/).click();
+    await eventually(() => code.rows('Variables')).toContainEqual(expect.stringMatching(/^sp, value 0x/));
+    await code.screenshot('registers');
+    await code.press('continue');
+    await eventually(() => textsOf(code.page.locator('.repl .monaco-list-row'))).toContainEqual(
+      expect.stringContaining('exited with status 0'),
+    );
+    await code.setFilter('Memory-order violations', true);
   });
 
   it('a run without debugging prints its summary', async () => {

@@ -1,4 +1,4 @@
-// Real compressed binary traces in a real VS Code.
+// Real compressed binary traces and a real program in a real VS Code.
 import { copyFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -13,9 +13,13 @@ const TRACES = [
   facts,
 }));
 
+const PROGRAMS = join(import.meta.dirname, '../../../shared/programs');
+
 describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
   const code = useWorkbench((folder) => {
     for (const { path, name } of TRACES) copyFileSync(path, join(folder, name));
+    for (const name of ['histogram.elf', 'histogram.c', 'random.h'])
+      copyFileSync(join(PROGRAMS, name), join(folder, name));
   });
   const preview = () => code.webview().locator('body').innerText();
 
@@ -49,6 +53,32 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await code.hover(code.line('0x80002afc'), 'debug', /address =\s*0x800085c0.*not read yet/s);
     await code.press('continue');
     await eventually(code.state).toMatch(/^Memory-order violation/);
+  });
+
+  it("F5 on histogram.elf stops on the C line of a violating load, with the store's line marked", async () => {
+    await code.open('histogram.elf');
+    await eventually(preview).toMatch(/RISC-V program, with line tables.*_start:/s);
+    await code.screenshot('program preview');
+    await code.start(/^Memory-order violation/);
+
+    const CAST = /load +(0x\w+) +histogram\.c:11 .*\nstore +0x\w+ +histogram\.c:10 /;
+    await eventually(code.explanation).toMatch(CAST);
+    const [, load] = CAST.exec(await code.explanation())!;
+    expect(await code.activeTab()).toBe('histogram.c');
+    expect(await textOf(await code.stoppedLine())).toContain('bins[i & 31] +=');
+    await eventually(() => code.annotation(code.line('modulus] += 1'))).toContain('◀ overtaken by the load');
+    await code.screenshot('program');
+    const hover = await code.hover(await code.stoppedLine(), 'debug', /true producer/);
+    expect(hover).toMatch(
+      new RegExp(`lw ${load}.*<bins.*true producer =\\s*store 0x\\w+ \\(histogram.c:10`, 's'),
+    );
+
+    await code.page.keyboard.press('Escape');
+    await code.command('Open Disassembly View');
+    const current = code.page.locator('.disassembly-view .monaco-list-row:has(.codicon-debug-stackframe)');
+    await eventually(() => textOf(current)).toMatch(new RegExp(`${load.slice(2)}.*lw +a`, 's'));
+    await code.press('step-over');
+    await eventually(() => textOf(current)).toContain((Number(load) + 2).toString(16));
   });
 
   it('the Debug button starts a session', async () => {

@@ -54,9 +54,17 @@ export function programCode(elf: Elf, emulator: Emulator, pathMap: PathMap): Cod
     return { line: found.line, spot: { pcs: [BigInt(found.address)], site: { page, line: found.line } } };
   }
 
+  function whyNotCovered(file: string): string {
+    const [address] = lines.breakpointAt(basename(file), 1)?.addresses ?? [];
+    const namesake = address === undefined ? undefined : lines.at(address)?.file;
+    return namesake && basename(namesake) === basename(file)
+      ? `${program} was built from ${namesake}; if this is a copy, name its folder in "pathMap".`
+      : `${program} has no line tables for this file.`;
+  }
+
   function breakpointInSource(file: string, asked: number): ReturnType<Code['breakpointAt']> {
     if (lines.isEmpty) throw new InputError(`${program} has no line tables; build it with -g.`);
-    if (!lines.covers(file)) throw new InputError(`${program} has no line tables for this file.`);
+    if (!lines.covers(file)) throw new InputError(whyNotCovered(file));
     const found = lines.breakpointAt(file, asked);
     // The line table may just have learnt where a missing source is.
     locations.clear();

@@ -4,7 +4,7 @@ import { Remedy } from '../../pipeline/slots';
 import { joinHalves } from '../../trace/words';
 import { byteSources } from '../facts';
 import { type Inspector, atCycle, byteRange, counted } from '../inspector';
-import { type Account, causesOf } from '../stop';
+import { type Account, type Role, causesOf } from '../stop';
 import { castList, squashCost, titled } from './layout';
 
 type Cause = Pick<Account, 'details' | 'roles' | 'names'>;
@@ -21,10 +21,16 @@ function sharedBytes({ ops, core }: Inspector, load: Op, other: Op): string {
   return shared === 1 ? 'same byte' : `same ${shared} bytes`;
 }
 
+/** The last link of a chain is mostly an addition. What held it up is the one that took longest. */
+function slowest({ ops, core }: Inspector, chain: readonly Role[]): Op {
+  const latency = (op: Op): number => core.due.wakeups.dueAt.get(op) - ops.issuedAt.get(op);
+  return chain.map(({ op }) => op).reduce((one, other) => (latency(other) > latency(one) ? other : one));
+}
+
 function againstStore(inspector: Inspector, load: Op, store: Op): Cause {
   const { pipeline, simulation, now } = inspector;
   const causes = causesOf(inspector, store);
-  const behind = causes.length > 0 ? `, behind ${inspector.name(causes[0].op)}` : '';
+  const behind = causes.length > 0 ? `, behind ${inspector.role(slowest(inspector, causes))}` : '';
   const predictor = simulation.machine.choices.dependence.mechanism.id;
   return {
     details: [

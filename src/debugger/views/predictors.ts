@@ -22,7 +22,7 @@ function readCell(inspector: Inspector, column: Column, row: number): { text: st
         : { text: inspector.name(value as Op), site: inspector.site(value as Op) };
     case 'position': {
       if (value < 0) return { text: 'none' };
-      const { name, source, site } = inspector.code.origin(value);
+      const { name, routine, source = routine, site } = inspector.code.origin(value);
       return { text: source ? `${name} (${source})` : name, site };
     }
   }

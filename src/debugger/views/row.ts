@@ -29,9 +29,10 @@ export interface Row {
 export const factRows = (inspector: Inspector, facts: readonly Fact[]): Row[] =>
   facts.map(({ name, value, about }) => ({ name, value, site: about ? inspector.site(about) : undefined }));
 
-/** Adds the source line, which a compiled instruction's name does not tell. */
-export const withSource = (value: string, { source }: Location): string =>
-  source ? `${source} · ${value}` : value;
+/** Adds the source line or else the function, which a compiled instruction's name does not tell. */
+export function withSource(value: string, { source, routine }: Location): string {
+  return [source ?? routine, value].filter(Boolean).join(' · ');
+}
 
 /** What every row that stands for an operation shares. */
 export function operationTraits(
