@@ -290,7 +290,7 @@ describe('a program', () => {
       expect.stringMatching(/ ld /),
       expect.stringMatching(/ sd /),
     ]);
-    expect(await client.hover(store.line)).toMatch(/^SQ \d+: sd .*true consumers  load/s);
+    expect(await client.hover(store.line)).toMatch(/^SQ \d+: sd .*true consumers {2}load/s);
     expect(await client.breakIn(SOURCE, { line: LOAD })).toMatchObject([
       { message: expect.stringContaining('build it with -g') },
     ]);

@@ -168,6 +168,10 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await code.start(/^Memory-order violation/);
     expect(await textOf(await code.stoppedLine())).toContain('the early load');
     await eventually(after(/the late store/)).toContain('◀ overtaken by the load');
+    await code.page.mouse.move(200, 10);
+    await eventually(() => code.rows('Variables')).toContainEqual(expect.stringMatching(/^true producer/));
+    await eventually(() => code.rows(LSQ)).toContainEqual(expect.stringMatching(/^true producer/));
+    await code.screenshot('program');
     await code.hover(code.line('the late store'), 'debug', /SQ \d+: sw .*true consumers/s);
 
     await code.setFilter('Memory-order violations', false);

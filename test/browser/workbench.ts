@@ -134,6 +134,12 @@ export class Workbench {
   async toggleBreakpoint(line: Locator) {
     const margin = (await this.editor().locator('.glyph-margin').boundingBox())!;
     const { y, height } = (await line.boundingBox())!;
+    // The margin ignores a click until VS Code has registered the debugger, and then shows a hint under the mouse.
+    await eventually(async () => {
+      await this.page.mouse.move(margin.x + margin.width / 2 + 1, y + height / 2);
+      await this.page.mouse.move(margin.x + margin.width / 2, y + height / 2);
+      return this.editor().locator('.codicon-debug-hint').count();
+    }).toBeGreaterThan(0);
     await this.page.mouse.click(margin.x + margin.width / 2, y + height / 2);
     await this.editor().locator('.codicon-debug-breakpoint').waitFor();
   }
