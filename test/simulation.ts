@@ -23,7 +23,7 @@ export function simulate(text, options = {}) {
 export function observe(text, names, options = {}) {
   const simulation = prepare(text, options);
   const { events, ops, clock } = simulation.pipeline.core;
-  const lineOf = (op) => (op ? ops.line.get(ops.storeOf(op)) : undefined);
+  const lineOf = (op) => (op ? ops.line[ops.storeOf(op)] : undefined);
   const seen = [];
   for (const name of names) {
     const signal = events[name] ?? events.ofMechanisms.find((own) => own.name === name);

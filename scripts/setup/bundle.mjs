@@ -5,9 +5,23 @@ import { SetupError, root } from './processes.mjs';
 
 const ENTRIES = {
   'misspec.js': 'src/cli/main.ts',
+  'debug-adapter.js': 'src/adapter/session.ts',
+  'language-server.js': 'src/language-server/server.ts',
   'trace-worker.js': 'src/formats/worker.ts',
   'extension.js': 'src/extension/extension.ts',
   'trace-reader.js': 'src/extension/reader/reader-process.ts',
+};
+
+/** An `import()` of another entry stays one, so that a command does not parse the code of the others. */
+const separateEntries = {
+  name: 'separate-entries',
+  setup(build) {
+    build.onResolve({ filter: /^\.\./ }, ({ kind, path, resolveDir }) => {
+      const target = `${join(resolveDir, path)}.ts`;
+      const name = Object.keys(ENTRIES).find((key) => join(root, ENTRIES[key]) === target);
+      return kind === 'dynamic-import' && name ? { path: `./${name}`, external: true } : undefined;
+    });
+  },
 };
 
 const OPTIONS = {
@@ -21,6 +35,7 @@ const OPTIONS = {
   // Turns numeric constants into literals, which the hot loop depends on. Names are kept for profiles.
   minifySyntax: true,
   logLevel: 'warning',
+  plugins: [separateEntries],
   write: false,
 };
 

@@ -126,12 +126,12 @@ export class Breakpoints {
     }
 
     return inspector.core.events.dispatch.listen((op) => {
-      const position = ops.position.get(op);
+      const position = ops.position[op];
       if (ops.onWrongPath(op) || position <= this.dispatched) return;
       this.dispatched = position;
-      const onLine = byLine.size > 0 ? byLine.get(ops.line.get(op)) : undefined;
+      const onLine = byLine.size > 0 ? byLine.get(ops.line[op]) : undefined;
       const onPage = byPosition.size > 0 ? byPosition.get(position) : undefined;
-      const nearPc = ops.header.get(op) & Flag.First ? byPcLow.get(ops.pcLow.get(op)) : undefined;
+      const nearPc = ops.header[op] & Flag.First ? byPcLow.get(ops.pcLow[op]) : undefined;
       if (!onLine && !onPage && !nearPc) return;
       const onPc =
         nearPc?.filter(({ trigger: { spot } }) => 'pcs' in spot && spot.pcs.includes(inspector.pc(op))) ?? [];

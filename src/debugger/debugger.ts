@@ -151,7 +151,7 @@ export class Debugger {
     const { run } = inspector.pipeline.statistics;
     const { retired } = run;
     const focus = inspector.ops.storeOf(this.stop.roles[0]?.op ?? NO_OP);
-    const age = inspector.ops.age.get(focus);
+    const age = inspector.ops.age[focus];
     const start = inspector.now;
     const hasLeft = (): boolean => !inspector.isInPipeline(focus, age);
     const hasRetired = (): boolean => run.retired > retired;

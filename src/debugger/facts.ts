@@ -19,18 +19,18 @@ export const isAccess = ({ ops }: Inspector, op: Op): boolean =>
   readsMemory(ops.kind(op)) || writesMemory(ops.kind(op));
 
 function withAge(inspector: Inspector, op: Op): string {
-  const notes = [inspector.location(op).source, `age ${grouped(inspector.ops.age.get(op))}`];
+  const notes = [inspector.location(op).source, `age ${grouped(inspector.ops.age[op])}`];
   return `${inspector.role(op)} (${notes.filter(Boolean).join(', ')})`;
 }
 
 /** Where an access is held, as in `LQ 5`. */
 export function queueEntryName({ ops, core: { lsq, settings } }: Inspector, op: Op): string {
-  if (ops.stage.get(op) === Stage.Fetched) return 'Front end';
+  if (ops.stage[op] === Stage.Fetched) return 'Front end';
   const entries = [
-    ...(readsMemory(ops.kind(op)) ? [`LQ ${(lsq.loadNumber.get(op) >>> 0) % settings.lq}`] : []),
-    ...(writesMemory(ops.kind(op)) ? [`SQ ${(lsq.storeNumber.get(op) >>> 0) % settings.sq}`] : []),
+    ...(readsMemory(ops.kind(op)) ? [`LQ ${(lsq.loadNumber[op] >>> 0) % settings.lq}`] : []),
+    ...(writesMemory(ops.kind(op)) ? [`SQ ${(lsq.storeNumber[op] >>> 0) % settings.sq}`] : []),
   ];
-  return ops.stage.get(op) === Stage.Committed ? 'Store buffer' : entries.join(', ');
+  return ops.stage[op] === Stage.Committed ? 'Store buffer' : entries.join(', ');
 }
 
 /** As in `[0x8000]:8 complete`. */
@@ -46,12 +46,12 @@ export function byteSources(
   load: Op,
 ): { first: number; last: number; from: string; store: Op }[] {
   const { ops, core } = inspector;
-  const sourceOf = (byte: number): number => core.lsq.source.get(core.lsq.bytesOf(load) + byte);
+  const sourceOf = (byte: number): number => core.lsq.source[core.lsq.bytesOf(load) + byte];
   const runs = [];
   for (let first = 0, last = 0; first < ops.size(load); first = ++last) {
     const age = sourceOf(first);
     while (last + 1 < ops.size(load) && sourceOf(last + 1) === age) last++;
-    const store = core.lsq.stores.toArray().find((other) => ops.age.get(other) === age) ?? NO_OP;
+    const store = core.lsq.stores.toArray().find((other) => ops.age[other] === age) ?? NO_OP;
     const gone = age === Source.Cache ? 'the L1' : `a store that has left (age ${grouped(age)})`;
     runs.push({ first, last, store, from: store === NO_OP ? gone : withAge(inspector, store) });
   }
@@ -62,7 +62,7 @@ function predictedProducer(inspector: Inspector, op: Op): Fact {
   const { ops, pipeline } = inspector;
   const name = ops.kind(op) === Kind.Load ? 'predicted producer' : 'ordered behind';
   const { dependence } = pipeline.mechanisms;
-  const store = dependence.predictedProducer?.(op) ?? ops.heldFor.get(op);
+  const store = dependence.predictedProducer?.(op) ?? ops.heldFor[op];
   if (store === NO_OP) return { name, value: 'none' };
   if (!ops.isInFlightBefore(store, op)) return { name, value: 'a store that has left' };
   return { name, value: withAge(inspector, store), about: store };
@@ -73,7 +73,7 @@ function loadFacts(inspector: Inspector, load: Op): Fact[] {
   const taken: Fact[] = ops.has(load, Status.Performed)
     ? byteSources(inspector, load).map(({ first, last, from, store }) => ({
         name: first === last ? `byte ${first}` : `bytes ${first}..${last}`,
-        value: `from ${from}, ${atCycle(ops.executedAt.get(load))}`,
+        value: `from ${from}, ${atCycle(ops.executedAt[load])}`,
         about: store || undefined,
       }))
     : [{ name: 'bytes', value: 'not read yet' }];
@@ -91,7 +91,7 @@ function storeFacts(inspector: Inspector, store: Op): Fact[] {
   const { ops, core } = inspector;
   const known = (part: Op): string =>
     ops.has(part, Status.Resolved)
-      ? `in the queue since cycle ${grouped(ops.executedAt.get(part))}`
+      ? `in the queue since cycle ${grouped(ops.executedAt[part])}`
       : describePart(inspector, part);
   const readers = core.lsq.loads
     .toArray()
@@ -100,7 +100,7 @@ function storeFacts(inspector: Inspector, store: Op): Fact[] {
   const predicted = predictedProducer(inspector, store);
   return [
     { name: 'address part', value: known(store) },
-    ...(ops.partner.get(store) === NO_OP ? [] : [{ name: 'data part', value: known(ops.dataOf(store)) }]),
+    ...(ops.partner[store] === NO_OP ? [] : [{ name: 'data part', value: known(ops.dataOf(store)) }]),
     ...(predicted.about ? [predicted] : []),
     {
       name: 'true consumers',
@@ -115,9 +115,9 @@ export function queueFacts(inspector: Inspector, op: Op): Fact[] {
   const { ops } = inspector;
   const size = ops.size(op);
   const { value } = inspector.record(op);
-  const isQueued = ops.stage.get(op) !== Stage.Fetched;
+  const isQueued = ops.stage[op] !== Stage.Fetched;
   return [
-    { name: 'age', value: grouped(ops.age.get(op)) },
+    { name: 'age', value: grouped(ops.age[op]) },
     { name: 'address', value: size === 0 ? 'unknown' : hex(addressOf(ops, op)) + inspector.variable(op) },
     { name: 'size', value: size === 0 ? 'unknown' : counted(size, 'byte') },
     ...(value === undefined ? [] : [{ name: inspector.code.words.value, value: hex(value) }]),
@@ -130,10 +130,10 @@ export function queueFacts(inspector: Inspector, op: Op): Fact[] {
 export function operationFacts(inspector: Inspector, part: Op): Fact[] {
   const { ops, pipeline } = inspector;
   const op = ops.storeOf(part);
-  const issues = ops.issues.get(op);
+  const issues = ops.issues[op];
   const { source } = inspector.location(op);
   const renamed =
-    ops.stage.get(op) === Stage.Fetched
+    ops.stage[op] === Stage.Fetched
       ? []
       : inspector
           .record(op)
@@ -142,7 +142,7 @@ export function operationFacts(inspector: Inspector, part: Op): Fact[] {
               `${inspector.code.registerName(register)} → p${pipeline.renaming.allocated(op, index)}`,
           );
   const basics = [
-    { name: 'age', value: grouped(ops.age.get(op)) },
+    { name: 'age', value: grouped(ops.age[op]) },
     { name: 'state', value: describeProgress(inspector, op) },
   ];
   return [
@@ -150,13 +150,13 @@ export function operationFacts(inspector: Inspector, part: Op): Fact[] {
     { name: 'pc', value: hex(inspector.pc(op)) },
     ...(source ? [{ name: 'source', value: inspector.where(op) }] : []),
     ...(isAccess(inspector, op) ? queueFacts(inspector, op) : basics),
-    { name: 'fetched', value: atCycle(ops.fetchedAt.get(op)) },
+    { name: 'fetched', value: atCycle(ops.fetchedAt[op]) },
     ...(issues === 0
       ? []
       : [
           {
             name: 'issued',
-            value: `${issues > 1 ? `${issues} times, last ` : ''}${atCycle(ops.issuedAt.get(op))}`,
+            value: `${issues > 1 ? `${issues} times, last ` : ''}${atCycle(ops.issuedAt[op])}`,
           },
         ]),
     ...(renamed.length > 0 ? [{ name: 'renamed', value: renamed.join(', ') }] : []),

@@ -46,8 +46,8 @@ export class Inspector {
 
   /** Whether the operation of this age has yet to commit or be squashed. */
   isInPipeline(op: Op, age: number): boolean {
-    const stage = this.ops.stage.get(op);
-    return this.ops.age.get(op) === age && stage !== Stage.Free && stage < Stage.Committed;
+    const stage = this.ops.stage[op];
+    return this.ops.age[op] === age && stage !== Stage.Free && stage < Stage.Committed;
   }
 
   /** As in `lw 0x10a3c`, or `load 0x1008` where the mnemonic is not known. */
@@ -69,7 +69,7 @@ export class Inspector {
 
   instance(part: Op): Instance {
     const op = this.ops.storeOf(part);
-    return { position: this.ops.position.get(op), line: this.ops.line.get(op), pc: this.pc(op) };
+    return { position: this.ops.position[op], line: this.ops.line[op], pc: this.pc(op) };
   }
 
   location(op: Op): Location {
@@ -90,7 +90,7 @@ export class Inspector {
   guestPosition(part: Op): number | undefined {
     const op = this.ops.storeOf(part);
     if (op === NO_OP) return this.pipeline.feed.position();
-    return this.ops.stage.get(op) === Stage.Squashed ? undefined : this.ops.position.get(op);
+    return this.ops.stage[op] === Stage.Squashed ? undefined : this.ops.position[op];
   }
 
   /** What sets this instance apart from a plain one. */
@@ -121,10 +121,10 @@ export class Inspector {
     const words = new Int32Array(Word.Count);
     const fields = [ops.header, ops.detail, ops.pcLow, ops.pcHigh, ops.addressLow, ops.addressHigh];
     const registers = [ops.sources, ops.moreSources, ops.destinations, ops.moreDestinations, ops.line];
-    words.set(fields.map((field) => field.get(op)));
-    words.set(ops.values.word.cells.subarray(op * 4, op * 4 + 4), Word.Value);
+    words.set(fields.map((field) => field[op]));
+    for (let word = 0; word < 4; word++) words[Word.Value + word] = ops.values.word[op * 4 + word];
     words.set(
-      registers.map((field) => field.get(op)),
+      registers.map((field) => field[op]),
       Word.Sources,
     );
     return readMicroOp(words, 0);
@@ -137,7 +137,7 @@ export class Inspector {
   /** Those still in flight. */
   producers(op: Op): Op[] {
     const { dataflow } = this.core;
-    const inputs = Array.from({ length: dataflow.inputCount.get(op) }, (_, input) =>
+    const inputs = Array.from({ length: dataflow.inputCount[op] }, (_, input) =>
       dataflow.producer(op, input),
     );
     return [...new Set(inputs)].filter((producer) => producer !== NO_OP);

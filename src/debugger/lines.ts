@@ -41,7 +41,7 @@ export function queueEntriesRow(
   const [first, ...others] = entries;
   const isMixed = others.some(({ op }) => inspector.pc(op) !== inspector.pc(first.op));
   const summary = ({ op, facts }: (typeof entries)[number]): Row => ({
-    key: String(inspector.ops.age.get(op)),
+    key: String(inspector.ops.age[op]),
     name: isMixed ? `${queueEntryName(inspector, op)}: ${inspector.name(op)}` : queueEntryName(inspector, op),
     value: summarizeAccess(inspector, op),
     children: () => factRows(inspector, facts),

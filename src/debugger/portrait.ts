@@ -18,12 +18,10 @@ export function portray(inspector: Inspector, op: Op): Portrait {
 /** Call at the event. The result gives the stop as it stands later, with a portrait for each operation that has left. */
 export function withPortraits(inspector: Inspector, stop: Stop): () => Stop {
   const { age, stage } = inspector.ops;
-  const taken = new Map(
-    stop.roles.map(({ op }) => [op, { age: age.get(op), portrait: portray(inspector, op) }]),
-  );
+  const taken = new Map(stop.roles.map(({ op }) => [op, { age: age[op], portrait: portray(inspector, op) }]));
   const ifDeparted = (op: Op): Portrait | undefined => {
     const then = taken.get(op);
-    const isThere = age.get(op) === then?.age && ![Stage.Free, Stage.Squashed].includes(stage.get(op));
+    const isThere = age[op] === then?.age && ![Stage.Free, Stage.Squashed].includes(stage[op]);
     return isThere ? undefined : then?.portrait;
   };
   return () => ({

@@ -18,12 +18,12 @@ const STALL_TEXTS: Record<Stall, string> = {
 
 /** A split store is as far as the slower of its halves. */
 export function slowerPart({ ops }: Inspector, op: Op): Op {
-  const half = ops.has(op, Status.DataHalf) ? NO_OP : ops.partner.get(op);
-  return half !== NO_OP && ops.stage.get(half) < ops.stage.get(op) ? half : op;
+  const half = ops.has(op, Status.DataHalf) ? NO_OP : ops.partner[op];
+  return half !== NO_OP && ops.stage[half] < ops.stage[op] ? half : op;
 }
 
 export const stageOf = (inspector: Inspector, op: Op): Stage =>
-  inspector.ops.stage.get(slowerPart(inspector, op));
+  inspector.ops.stage[slowerPart(inspector, op)];
 export const stageName = (inspector: Inspector, op: Op): string => STAGE_NAMES[stageOf(inspector, op)];
 
 const missingProducers = (inspector: Inspector, op: Op): Op[] =>
@@ -32,14 +32,14 @@ const missingProducers = (inspector: Inspector, op: Op): Op[] =>
 /** Of a waiting operation. One that has all it needs waits for a port. */
 export function waitReason(inspector: Inspector, op: Op): Reason {
   const { ops, core } = inspector;
-  return ops.reason.get(op) || (core.dataflow.missing.get(op) > 0 ? Reason.Operand : Reason.Port);
+  return ops.reason[op] || (core.dataflow.missing[op] > 0 ? Reason.Operand : Reason.Port);
 }
 
 /** The reason by its name, and who or what is behind it. */
 export function describeReason(inspector: Inspector, op: Op, reason: Reason): string {
   const { ops } = inspector;
   const name = REASON_NAMES[reason];
-  const blocker = ops.blocker.get(op);
+  const blocker = ops.blocker[op];
   const other = ops.isInFlightBefore(blocker, op)
     ? inspector.role(ops.storeOf(blocker))
     : 'a store that has left';
@@ -58,7 +58,7 @@ export function describeReason(inspector: Inspector, op: Op, reason: Reason): st
       return `${name} with ${other}, until that writes the cache`;
     case Reason.CacheMiss:
     case Reason.MshrsFull:
-      return `${name}; the line comes ${atCycle(ops.lineReadyAt.get(op))}`;
+      return `${name}; the line comes ${atCycle(ops.lineReadyAt[op])}`;
     case Reason.Fence:
       return `${other}, which orders memory`;
     case Reason.NotOldest:
@@ -70,14 +70,14 @@ export function describeReason(inspector: Inspector, op: Op, reason: Reason): st
 
 function describeFetched(inspector: Inspector, op: Op): string {
   const { ops, core, pipeline, now } = inspector;
-  const arrivesAt = ops.fetchedAt.get(op) + core.settings.frontEndDepth;
+  const arrivesAt = ops.fetchedAt[op] + core.settings.frontEndDepth;
   if (arrivesAt > now) return `fetched; reaches dispatch ${atCycle(arrivesAt)}`;
   return `fetched; ${core.frontEnd.oldest() === op ? STALL_TEXTS[pipeline.dispatch.stallFor(op)] : 'queued for dispatch'}`;
 }
 
 function describeWaiting(inspector: Inspector, op: Op): string {
   const reason = waitReason(inspector, op);
-  if (reason === Reason.Port && inspector.core.dataflow.operandsAt.get(op) > inspector.now)
+  if (reason === Reason.Port && inspector.core.dataflow.operandsAt[op] > inspector.now)
     return 'ready to issue';
   if (reason === Reason.Port) return 'waits for a port';
   const isOperation = [Reason.Operand, Reason.Fence, Reason.NotOldest].includes(reason);
@@ -86,16 +86,15 @@ function describeWaiting(inspector: Inspector, op: Op): string {
 
 function describeIssued(inspector: Inspector, op: Op): string {
   const { ops, core } = inspector;
-  if (!ops.has(op, Status.Poisoned))
-    return `executing; completes ${atCycle(core.due.completions.dueAt.get(op))}`;
-  const reason = ops.reason.get(op);
+  if (!ops.has(op, Status.Poisoned)) return `executing; completes ${atCycle(core.due.completions.dueAt[op])}`;
+  const reason = ops.reason[op];
   return `will replay: ${reason === Reason.None ? 'an operand has no result' : describeReason(inspector, op, reason)}`;
 }
 
 /** Of one operation or data half. */
 export function describePart(inspector: Inspector, op: Op): string {
   const { ops, now } = inspector;
-  switch (ops.stage.get(op)) {
+  switch (ops.stage[op]) {
     case Stage.Fetched:
       return describeFetched(inspector, op);
     case Stage.Waiting:
@@ -103,11 +102,11 @@ export function describePart(inspector: Inspector, op: Op): string {
     case Stage.Issued:
       return describeIssued(inspector, op);
     case Stage.Committed:
-      return ops.lineReadyAt.get(op) > now
-        ? `committed; its line comes ${atCycle(ops.lineReadyAt.get(op))}`
+      return ops.lineReadyAt[op] > now
+        ? `committed; its line comes ${atCycle(ops.lineReadyAt[op])}`
         : 'committed; about to write the cache';
     default:
-      return STAGE_NAMES[ops.stage.get(op)];
+      return STAGE_NAMES[ops.stage[op]];
   }
 }
 
@@ -125,12 +124,12 @@ export function describeProgress(inspector: Inspector, op: Op): string {
 /** What an operation waits for or, once it has issued, what it waited for last. None, if that has left. */
 export function heldUpBy(inspector: Inspector, op: Op): Op {
   const { ops, core } = inspector;
-  if (ops.stage.get(op) === Stage.Fetched) return NO_OP;
+  if (ops.stage[op] === Stage.Fetched) return NO_OP;
   const wokeAt = (other: Op): number =>
-    ops.has(other, Status.Awake) ? core.due.wakeups.dueAt.get(other) : Infinity;
-  const blocker = ops.isInFlightBefore(ops.blocker.get(op), op) ? [ops.blocker.get(op)] : [];
-  if (ops.reason.get(op) !== Reason.None) return blocker[0] ?? NO_OP;
+    ops.has(other, Status.Awake) ? core.due.wakeups.dueAt[other] : Infinity;
+  const blocker = ops.isInFlightBefore(ops.blocker[op], op) ? [ops.blocker[op]] : [];
+  if (ops.reason[op] !== Reason.None) return blocker[0] ?? NO_OP;
   const candidates = [...inspector.producers(op), ...blocker];
   const last = candidates.reduce((one, other) => (wokeAt(other) > wokeAt(one) ? other : one), candidates[0]);
-  return last !== undefined && wokeAt(last) >= core.dataflow.operandsAt.get(op) ? last : NO_OP;
+  return last !== undefined && wokeAt(last) >= core.dataflow.operandsAt[op] ? last : NO_OP;
 }

@@ -59,7 +59,7 @@ export class SourceStep {
     const oldest = inspector.oldest();
     if (oldest === NO_OP || inspector.ops.onWrongPath(oldest)) return undefined;
     // A breakpoint on the goal is hit at dispatch, and would stop there a second time.
-    if ([Stage.Fetched, Stage.Squashed].includes(inspector.ops.stage.get(oldest))) return undefined;
+    if ([Stage.Fetched, Stage.Squashed].includes(inspector.ops.stage[oldest])) return undefined;
     return this.goal!(this.instruction(oldest)) ? focusOn(inspector, oldest) : undefined;
   }
 
@@ -72,7 +72,7 @@ export class SourceStep {
   private instruction(op: Op): Instruction {
     const { inspector } = this;
     return {
-      position: inspector.ops.position.get(op),
+      position: inspector.ops.position[op],
       kind: inspector.ops.kind(op),
       site: inspector.site(op),
     };

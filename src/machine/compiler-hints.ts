@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 
 /**
  * The simulator is written as thousands of calls to tiny accessors. V8's default budgets leave many of them as real
- * calls, which doubles the time of a run. These change no result.
+ * calls, which slows a run. These change no result.
  */
 const FLAGS = [
   // A field's `set` is a few bytes over the size below which V8 always inlines.

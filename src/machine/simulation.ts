@@ -36,7 +36,9 @@ export interface Simulation {
   result(): Result;
 }
 
-export const grouped = (count: number): string => count.toLocaleString('en');
+/** As `toLocaleString`, which takes 25 ms to load its data. */
+export const grouped = (count: number): string =>
+  String(count).replace(/(?<=^-?\d+)(?=(?:\d{3})+(?:\.|$))/g, ',');
 
 /** The trace's own `use` and `set` lines come before the requests. */
 export function createSimulation(

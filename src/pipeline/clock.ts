@@ -27,7 +27,7 @@ export interface Clock {
 
 export function createClock(state: State): Clock {
   const time = state.variables({ now: 0, isBusy: true, nextTimer: 1 });
-  const { rings } = state.table('alarms', Horizon.Cycles, { rings: word() });
+  const { rings } = state.arrays('alarms', Horizon.Cycles, { rings: word() });
   const timers: { period: number; action: () => void }[] = [];
 
   function fireTimers(now: number): void {
@@ -44,9 +44,11 @@ export function createClock(state: State): Clock {
     busy() {
       time.isBusy = true;
     },
-    alarm: (cycle) => rings.set(cycle & Horizon.Mask, 1),
+    alarm(cycle) {
+      rings[cycle & Horizon.Mask] = 1;
+    },
     hasReached(cycle) {
-      if (cycle > time.now) rings.set(cycle & Horizon.Mask, 1);
+      if (cycle > time.now) rings[cycle & Horizon.Mask] = 1;
       return cycle <= time.now;
     },
     every(period, action) {
@@ -56,11 +58,11 @@ export function createClock(state: State): Clock {
       let now = time.now + 1;
       if (!time.isBusy) {
         const last = Math.min(limit, time.nextTimer, now + Horizon.Mask);
-        while (now < last && rings.get(now & Horizon.Mask) === 0) now++;
+        while (now < last && rings[now & Horizon.Mask] === 0) now++;
       }
       time.now = now;
       time.isBusy = false;
-      rings.set(now & Horizon.Mask, 0);
+      rings[now & Horizon.Mask] = 0;
       if (now >= time.nextTimer) fireTimers(now);
     },
   };

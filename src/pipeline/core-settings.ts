@@ -86,7 +86,10 @@ export const CORE_SETTINGS = {
   'btb.entries': powerOfTwo(8192, 'Branch target buffer entries'),
   'btb.ways': powerOfTwo(4, 'Associativity', 1, 64),
   'btb.missPenalty': delay(3, 'Fetch cycles lost while decode finds the target of a taken direct branch'),
-  'btb.missFallsThrough': toggle(false, 'A branch or an indirect jump without a known target is predicted not taken'),
+  'btb.missFallsThrough': toggle(
+    false,
+    'A branch or an indirect jump without a known target is predicted not taken',
+  ),
   'btb.misreadsCompressed': toggle(
     false,
     'A 2-byte branch that was wrongly predicted taken is learnt as taken to the next PC, as in gem5 24.0',

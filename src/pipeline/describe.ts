@@ -4,10 +4,10 @@ import { hex, joinHalves } from '../trace/words';
 import type { Op, Operations } from './operations';
 
 export const pcOf = (ops: Operations, op: Op): bigint =>
-  joinHalves(ops.pcLow.get(ops.storeOf(op)), ops.pcHigh.get(ops.storeOf(op)));
+  joinHalves(ops.pcLow[ops.storeOf(op)], ops.pcHigh[ops.storeOf(op)]);
 
 export const addressOf = (ops: Operations, op: Op): bigint =>
-  joinHalves(ops.addressLow.get(op), ops.addressHigh.get(op));
+  joinHalves(ops.addressLow[op], ops.addressHigh[op]);
 
 /** As in `load 0x1008`. */
 export const nameOf = (ops: Operations, op: Op): string =>

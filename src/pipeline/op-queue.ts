@@ -1,4 +1,4 @@
-import { type Field, word } from '../state/field';
+import { type Cells, word } from '../state/field';
 import type { State } from '../state/state';
 import type { Op } from './operations';
 
@@ -7,12 +7,12 @@ export class OpQueue {
   readonly ends: { head: number; tail: number };
   /** An entry's number, masked with this, is its slot. */
   readonly mask: number;
-  private readonly slots: Field<number, Op>;
+  private readonly slots: Cells<number, Op>;
 
   constructor(state: State, name: string, capacity: number) {
     this.mask = (1 << Math.ceil(Math.log2(Math.max(capacity, 16)))) - 1;
     this.ends = state.variables({ head: 0, tail: 0 });
-    this.slots = state.table(name, this.mask + 1, { op: word<Op>() }).op;
+    this.slots = state.arrays(name, this.mask + 1, { op: word<Op>() }).op;
   }
 
   size(): number {
@@ -24,7 +24,7 @@ export class OpQueue {
   }
 
   at(number: number): Op {
-    return this.slots.get(number & this.mask);
+    return this.slots[number & this.mask];
   }
 
   /** Like `youngest`, `shift` and `pop`, meaningless on an empty queue. */
@@ -37,7 +37,7 @@ export class OpQueue {
   }
 
   push(op: Op): void {
-    this.slots.set(this.ends.tail & this.mask, op);
+    this.slots[this.ends.tail & this.mask] = op;
     this.ends.tail = (this.ends.tail + 1) | 0;
   }
 

@@ -1,6 +1,6 @@
 import { type FieldSpec, bits, count, word } from '../state/field';
 import type { State } from '../state/state';
-import type { Table } from '../state/table';
+import type { Arrays } from '../state/table';
 import { Flag, type Kind, kindOf, sizeOf } from '../trace/record';
 import { OpQueue } from './op-queue';
 import { Reason } from './reasons';
@@ -98,11 +98,11 @@ const FIELDS = {
   lineReadyAt: count(),
 };
 
-export type Operations = Table<typeof FIELDS, Op> & {
+export type Operations = Arrays<typeof FIELDS, Op> & {
   /** One more than the highest `Op`: the rows of any table that operations index. */
   readonly capacity: number;
   /** Four words an operation. */
-  readonly values: Table<{ word: FieldSpec }>;
+  readonly values: Arrays<{ word: FieldSpec }>;
   readonly free: OpQueue;
   kind(op: Op): Kind;
   size(op: Op): number;
@@ -127,29 +127,29 @@ export type Operations = Table<typeof FIELDS, Op> & {
 
 export function createOperations(state: State, inFlight: number): Operations {
   const capacity = inFlight + 1;
-  const table = state.table<typeof FIELDS, Op>('operations', capacity, FIELDS);
+  const table = state.arrays<typeof FIELDS, Op>('operations', capacity, FIELDS);
   const { header, detail, status, age, partner, stage } = table;
   const free = new OpQueue(state, 'freeOperations', inFlight);
   for (let op = 1; op < capacity; op++) free.push(op as Op);
 
   function allocate(): Op {
     const op = free.shift();
-    status.set(op, 0);
-    partner.set(op, NO_OP);
-    table.reason.set(op, Reason.None);
-    table.blocker.set(op, NO_OP);
-    table.heldFor.set(op, NO_OP);
-    table.issues.set(op, 0);
+    status[op] = 0;
+    partner[op] = NO_OP;
+    table.reason[op] = Reason.None;
+    table.blocker[op] = NO_OP;
+    table.heldFor[op] = NO_OP;
+    table.issues[op] = 0;
     return op;
   }
 
   function splitOff(store: Op): Op {
     const half = allocate();
-    status.set(half, Status.DataHalf);
-    header.set(half, header.get(store));
-    age.set(half, age.get(store));
-    partner.set(half, store);
-    partner.set(store, half);
+    status[half] = Status.DataHalf;
+    header[half] = header[store];
+    age[half] = age[store];
+    partner[half] = store;
+    partner[store] = half;
     return half;
   }
 
@@ -158,20 +158,24 @@ export function createOperations(state: State, inFlight: number): Operations {
     allocate,
     splitOff,
     capacity,
-    values: state.table('operationValues', capacity * 4, { word: word() }),
+    values: state.arrays('operationValues', capacity * 4, { word: word() }),
     free,
-    kind: (op) => kindOf(header.get(op)),
-    size: (op) => sizeOf(detail.get(op)),
-    has: (op, mask) => (status.get(op) & mask) !== 0,
-    mark: (op, mask) => status.set(op, status.get(op) | mask),
-    unmark: (op, mask) => status.set(op, status.get(op) & ~mask),
-    onWrongPath: (op) => (header.get(op) & Flag.WrongPath) !== 0,
-    isOlder: (op, other) => age.get(op) < age.get(other),
-    isInFlightBefore: (older, op) => stage.get(older) !== Stage.Free && age.get(older) < age.get(op),
-    dataOf: (store) => partner.get(store) || store,
-    storeOf: (part) => ((status.get(part) & Status.DataHalf) !== 0 ? partner.get(part) : part),
+    kind: (op) => kindOf(header[op]),
+    size: (op) => sizeOf(detail[op]),
+    has: (op, mask) => (status[op] & mask) !== 0,
+    mark(op, mask) {
+      status[op] |= mask;
+    },
+    unmark(op, mask) {
+      status[op] &= ~mask;
+    },
+    onWrongPath: (op) => (header[op] & Flag.WrongPath) !== 0,
+    isOlder: (op, other) => age[op] < age[other],
+    isInFlightBefore: (older, op) => stage[older] !== Stage.Free && age[older] < age[op],
+    dataOf: (store) => partner[store] || store,
+    storeOf: (part) => ((status[part] & Status.DataHalf) !== 0 ? partner[part] : part),
     retire(op) {
-      stage.set(op, Stage.Free);
+      stage[op] = Stage.Free;
       free.push(op);
     },
   };

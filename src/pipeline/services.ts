@@ -64,7 +64,7 @@ export const forwardingServices = ({ ops, lsq }: Core): ForwardingServices => ({
   hasData: lsq.hasData,
   size: ops.size,
   block(load, store, reason) {
-    ops.blocker.set(load, reason === Reason.StoreDataLate ? ops.dataOf(store) : store);
+    ops.blocker[load] = reason === Reason.StoreDataLate ? ops.dataOf(store) : store;
     return reason;
   },
 });
@@ -85,9 +85,9 @@ export const recoveryServices = ({ clock, ops, faults }: Core, renaming: Renamin
 });
 
 export const addOnServices = ({ ops, hierarchy }: Core): AddOnServices => ({
-  addressOf: (load) => ops.addressLow.get(load),
+  addressOf: (load) => ops.addressLow[load],
   prefetch(load, distance) {
-    const low = (ops.addressLow.get(load) >>> 0) + distance;
-    return hierarchy.prefetch(low | 0, (ops.addressHigh.get(load) + Math.floor(low / 2 ** 32)) | 0);
+    const low = (ops.addressLow[load] >>> 0) + distance;
+    return hierarchy.prefetch(low | 0, (ops.addressHigh[load] + Math.floor(low / 2 ** 32)) | 0);
   },
 });

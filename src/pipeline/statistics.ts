@@ -78,7 +78,7 @@ export function attachStatistics({ state, clock, ops, events }: Core, warmup: nu
 
   events.check.listen(() => (run.did |= Did.Check));
   events.commit.listen((op) => {
-    const header = ops.header.get(op);
+    const header = ops.header[op];
     const kind = kindOf(header);
     total.microOps++;
     if (readsMemory(kind)) run.did |= ops.has(op, Status.Forwarded) ? Did.Load | Did.Forward : Did.Load;
@@ -86,7 +86,7 @@ export function attachStatistics({ state, clock, ops, events }: Core, warmup: nu
     if ((header & Flag.Last) !== 0) retire(kind);
   });
   events.discard.listen((op) => {
-    if ((ops.header.get(op) & Flag.Last) !== 0) total.squashed++;
+    if ((ops.header[op] & Flag.Last) !== 0) total.squashed++;
   });
   events.violation.listen((_load, _against, cause) => {
     total.violations++;

@@ -1,4 +1,4 @@
-import { type Field, count, word } from '../state/field';
+import { type Cells, count, word } from '../state/field';
 import type { State } from '../state/state';
 import { type Clock, Horizon } from './clock';
 import { NO_OP, type Op, operation } from './operations';
@@ -6,12 +6,12 @@ import { NO_OP, type Op, operation } from './operations';
 /** Operations by the cycle in which they are due, in the order they were scheduled. Each is on it at most once. */
 export class TimingWheel {
   /** Stays readable after the operation has come off the wheel. */
-  readonly dueAt: Field<Op>;
-  private readonly first: Field<number, Op>;
-  private readonly last: Field<number, Op>;
-  private readonly next: Field<Op, Op>;
+  readonly dueAt: Cells<Op>;
+  private readonly first: Cells<number, Op>;
+  private readonly last: Cells<number, Op>;
+  private readonly next: Cells<Op, Op>;
   /** One more than its spoke; 0 when it is not on the wheel. */
-  private readonly place: Field<Op>;
+  private readonly place: Cells<Op>;
 
   constructor(
     state: State,
@@ -19,8 +19,8 @@ export class TimingWheel {
     operations: number,
     private readonly clock: Clock,
   ) {
-    const spokes = state.table(`${name}Spokes`, Horizon.Cycles, { first: operation(), last: operation() });
-    const entries = state.table(name, operations, { next: operation(), place: word(), dueAt: count() });
+    const spokes = state.arrays(`${name}Spokes`, Horizon.Cycles, { first: operation(), last: operation() });
+    const entries = state.arrays(name, operations, { next: operation(), place: word(), dueAt: count() });
     this.first = spokes.first;
     this.last = spokes.last;
     this.next = entries.next;
@@ -30,16 +30,16 @@ export class TimingWheel {
 
   schedule(op: Op, cycle: number): void {
     const spoke = Math.min(cycle, this.clock.time.now + Horizon.Mask) & Horizon.Mask;
-    this.dueAt.set(op, cycle);
-    this.place.set(op, spoke + 1);
-    this.next.set(op, NO_OP);
-    if (this.first.get(spoke) === NO_OP) {
-      this.first.set(spoke, op);
+    this.dueAt[op] = cycle;
+    this.place[op] = spoke + 1;
+    this.next[op] = NO_OP;
+    if (this.first[spoke] === NO_OP) {
+      this.first[spoke] = op;
       this.clock.alarm(spoke);
     } else {
-      this.next.set(this.last.get(spoke), op);
+      this.next[this.last[spoke]] = op;
     }
-    this.last.set(spoke, op);
+    this.last[spoke] = op;
   }
 
   /** The next operation that is due now, or none. */
@@ -47,17 +47,17 @@ export class TimingWheel {
     const { now } = this.clock.time;
     const spoke = now & Horizon.Mask;
     for (;;) {
-      const op = this.first.get(spoke);
+      const op = this.first[spoke];
       if (op === NO_OP) return op;
-      this.first.set(spoke, this.next.get(op));
-      this.place.set(op, 0);
-      if (this.dueAt.get(op) <= now) return op;
-      this.schedule(op, this.dueAt.get(op));
+      this.first[spoke] = this.next[op];
+      this.place[op] = 0;
+      if (this.dueAt[op] <= now) return op;
+      this.schedule(op, this.dueAt[op]);
     }
   }
 
   holds(op: Op): boolean {
-    return this.place.get(op) !== 0;
+    return this.place[op] !== 0;
   }
 
   cancel(op: Op): void {
@@ -65,12 +65,12 @@ export class TimingWheel {
   }
 
   private unlink(op: Op): void {
-    const spoke = this.place.get(op) - 1;
+    const spoke = this.place[op] - 1;
     let before = NO_OP;
-    for (let at = this.first.get(spoke); at !== op; at = this.next.get(at)) before = at;
-    if (before === NO_OP) this.first.set(spoke, this.next.get(op));
-    else this.next.set(before, this.next.get(op));
-    if (this.last.get(spoke) === op) this.last.set(spoke, before);
-    this.place.set(op, 0);
+    for (let at = this.first[spoke]; at !== op; at = this.next[at]) before = at;
+    if (before === NO_OP) this.first[spoke] = this.next[op];
+    else this.next[before] = this.next[op];
+    if (this.last[spoke] === op) this.last[spoke] = before;
+    this.place[op] = 0;
   }
 }

@@ -47,6 +47,8 @@ export interface Emulator {
   redirect(pc: number): void;
   /** Goes back to just after instruction `executed - 1`, and to where it really led: any redirect after it is gone. */
   undoTo(executed: number): void;
+  /** Puts the PC of the next step into `record`, and nothing else. */
+  preview(): void;
   /** A system call cannot be undone. */
   isAtSystemCall(): boolean;
   /** Runs without records and empties the undo log. Stops before the instruction at `untilPc`; returns how many ran. */
@@ -244,6 +246,10 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
     }
     redirect(pc: number): void {
       putNumber(registers, At.Pc, pc - (pc % 2));
+    }
+    preview(): void {
+      record[Word.PcLow] = registers[At.Pc];
+      record[Word.PcHigh] = registers[At.Pc + 1];
     }
     isAtSystemCall(): boolean {
       const slot = exit.hasExited ? NOWHERE : fetch();

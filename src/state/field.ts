@@ -29,6 +29,9 @@ export const count = (): FieldSpec => ({ ...bits(0), wide: true });
 /** Called before a write, while the field still holds its old value. */
 export type Watcher = (row: number, value: number) => void;
 
+/** One column of the core's bookkeeping: a bare typed array, whose rows and values keep their brands. */
+export type Cells<Row extends number = number, Value extends number = number> = { [Index in Row]: Value };
+
 /** One column of a table. */
 export interface Field<Row extends number = number, Value extends number = number> {
   readonly cells: Int32Array | Float64Array;

@@ -1,5 +1,12 @@
 import { SparseTable } from './sparse-table';
-import { type FieldSpecs, type Table, TableDeclaration, type TableOptions, type TableOwner } from './table';
+import {
+  type Arrays,
+  type FieldSpecs,
+  type Table,
+  TableDeclaration,
+  type TableOptions,
+  type TableOwner,
+} from './table';
 
 /** One piece of state: `save` copies it out, and `restore` takes what `save` gave. */
 interface Part<Image = unknown> {
@@ -30,14 +37,24 @@ export class State {
     owner: TableOwner = CORE,
     options: TableOptions = {},
   ): Table<Specs, Row> {
-    if (this.find(name)) throw new Error(`${owner.name} declares the table "${name}", which exists already`);
-    const declaration = new TableDeclaration(name, rows, specs, owner, options);
-    this.tables.push(declaration);
-    for (const { field } of declaration.columns) {
-      this.keep({ save: () => field.cells.slice(), restore: (image) => field.cells.set(image) });
-    }
+    const declaration = this.declare(new TableDeclaration(name, rows, specs, owner, options));
     const fields = declaration.columns.map(({ name, field }): [string, unknown] => [name, field]);
     return Object.fromEntries([...fields, ['clear', () => declaration.clear()]]) as Table<Specs, Row>;
+  }
+
+  /**
+   * A table of the core's bookkeeping. Nothing can watch it, which makes the simulator a third faster and much
+   * quicker to warm up.
+   */
+  arrays<Specs extends FieldSpecs, Row extends number = number>(
+    name: string,
+    rows: number,
+    specs: Specs,
+  ): Arrays<Specs, Row> {
+    const { columns } = this.declare(new TableDeclaration(name, rows, specs, CORE, {}));
+    return Object.fromEntries(
+      columns.map(({ name, field }): [string, unknown] => [name, field.cells]),
+    ) as Arrays<Specs, Row>;
   }
 
   /** Pointers and counters: a plain object, read and written directly. */
@@ -70,6 +87,16 @@ export class State {
   restore(snapshot: Snapshot): void {
     this.parts.forEach((part, index) => part.restore(snapshot[index]));
     for (const listener of this.restoreListeners) listener();
+  }
+
+  private declare(table: TableDeclaration): TableDeclaration {
+    const { name, owner, columns } = table;
+    if (this.find(name)) throw new Error(`${owner.name} declares the table "${name}", which exists already`);
+    this.tables.push(table);
+    for (const { field } of columns) {
+      this.keep({ save: () => field.cells.slice(), restore: (image) => field.cells.set(image) });
+    }
+    return table;
   }
 
   private keep<Image>(part: Part<Image>): void {

@@ -1,4 +1,4 @@
-import { type Field, type FieldSpec, createField } from './field';
+import { type Cells, type Field, type FieldSpec, createField } from './field';
 
 export type FieldSpecs = Record<string, FieldSpec>;
 
@@ -62,6 +62,10 @@ export class TableDeclaration {
     }
   }
 }
+
+export type Arrays<Specs extends FieldSpecs, Row extends number = number> = {
+  readonly [Name in keyof Specs]: Cells<Row, Specs[Name]['initial']>;
+};
 
 /** What a table's owner works with: its fields by name. */
 export type Table<Specs extends FieldSpecs, Row extends number = number> = {

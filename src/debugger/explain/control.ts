@@ -11,7 +11,7 @@ const direction = (taken: boolean): string => (taken ? 'taken' : 'not taken');
 
 function belief(inspector: Inspector, branch: Op): string {
   const { ops, pipeline, simulation } = inspector;
-  const header = ops.header.get(branch);
+  const header = ops.header[branch];
   if (header & Flag.Mispredict) return 'The trace marks it as mispredicted';
   if (ops.kind(branch) === Kind.Branch) {
     const predictor = simulation.machine.choices.branch.mechanism.id;
@@ -25,15 +25,15 @@ function belief(inspector: Inspector, branch: Op): string {
 export function explainMisprediction(inspector: Inspector, branch: Op): Account {
   const { ops, now } = inspector;
   const { address } = inspector.record(branch);
-  const taken = isTaken(ops.header.get(branch));
+  const taken = isTaken(ops.header[branch]);
   const outcome = `${direction(taken)}${taken && address !== undefined ? ` to ${hex(address)}` : ''}`;
-  const lost = counted(now - ops.fetchedAt.get(branch), 'cycle');
+  const lost = counted(now - ops.fetchedAt[branch], 'cycle');
   return {
     title: titled(inspector, 'Branch misprediction'),
     details: [
-      ...castList(inspector, [[branch, `was ${outcome}; fetched ${atCycle(ops.fetchedAt.get(branch))}`]]),
+      ...castList(inspector, [[branch, `was ${outcome}; fetched ${atCycle(ops.fetchedAt[branch])}`]]),
       belief(inspector, branch),
-      `Cost: ${squashCost(inspector, ops.age.get(branch) + 1)}; ${lost} of fetch lost`,
+      `Cost: ${squashCost(inspector, ops.age[branch] + 1)}; ${lost} of fetch lost`,
     ],
     roles: [{ op: branch, note: 'mispredicted' }, ...causesOf(inspector, branch)],
     names: { branch },
@@ -44,10 +44,10 @@ export function explainMisprediction(inspector: Inspector, branch: Op): Account 
 export function explainSquash(inspector: Inspector, op: Op): Account {
   const { faults } = inspector.core;
   const isBranch = isControl(inspector.ops.kind(op));
-  const row = faults.load.cells.indexOf(op);
+  const row = Array.from({ length: faults.found.violations }, (_, index) => faults.load[index]).indexOf(op);
   const fault = isBranch
     ? explainMisprediction(inspector, op)
-    : explainViolation(inspector, op, faults.against.get(row), faults.cause.get(row));
+    : explainViolation(inspector, op, faults.against[row], faults.cause[row]);
   const why = isBranch ? 'branch misprediction' : 'memory-order violation';
   return { ...fault, title: titled(inspector, `Squash (${why})`), names: { ...fault.names, reason: why } };
 }

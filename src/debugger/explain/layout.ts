@@ -27,8 +27,6 @@ export function castList(inspector: Inspector, cast: readonly [Op, string][]): s
 /** The cost of throwing away what is in flight from an age on. */
 export function squashCost(inspector: Inspector, fromAge: number): string {
   const { ops } = inspector;
-  const lost = inspector
-    .inFlight()
-    .filter((op) => ops.age.get(op) >= fromAge && ops.header.get(op) & Flag.Last);
+  const lost = inspector.inFlight().filter((op) => ops.age[op] >= fromAge && ops.header[op] & Flag.Last);
   return `${counted(lost.length, 'instruction')} squashed`;
 }

@@ -7,7 +7,7 @@ import { type Account, type Role, causesOf } from '../stop';
 import { castList, titled } from './layout';
 
 function whyItFailed(inspector: Inspector, culprit: Op, reason: Reason): string {
-  const issued = `issued ${atCycle(inspector.ops.issuedAt.get(culprit))} for ${inspector.bytes(culprit)}`;
+  const issued = `issued ${atCycle(inspector.ops.issuedAt[culprit])} for ${inspector.bytes(culprit)}`;
   if (reason === Reason.Violation) return `${issued}, and was caught in a memory-order violation`;
   return `${issued}, and could not finish: ${describeReason(inspector, culprit, reason)}`;
 }
@@ -19,9 +19,9 @@ export function explainReplay(inspector: Inspector, op: Op, culprit: Op, reason:
   const isDependent = reason === Reason.Violation || ops.has(op, Status.Poisoned);
   const link = isDependent ? 'on a result that was not there' : `in the shadow of the miss`;
   const victims: [Op, string][] =
-    op === culprit ? [] : [[op, `issued ${atCycle(ops.issuedAt.get(op))}, ${link}`]];
+    op === culprit ? [] : [[op, `issued ${atCycle(ops.issuedAt[op])}, ${link}`]];
   const isBlocked = reason >= Reason.PredictedDependence && reason <= Reason.PartialOverlap;
-  const blocker = ops.blocker.get(culprit);
+  const blocker = ops.blocker[culprit];
   const store = isBlocked && ops.isInFlightBefore(blocker, culprit) ? blocker : NO_OP;
   const roles: Role[] = [
     { op, note: 'must issue again' },
@@ -32,7 +32,7 @@ export function explainReplay(inspector: Inspector, op: Op, culprit: Op, reason:
     title: titled(inspector, `Replay (${REASON_NAMES[reason]})`),
     details: [
       ...castList(inspector, [...victims, [culprit, whyItFailed(inspector, culprit, reason)]]),
-      `${scheme.mechanism.id} sends ${inspector.role(op)} back to the issue queue after ${counted(ops.issues.get(op), 'issue')}`,
+      `${scheme.mechanism.id} sends ${inspector.role(op)} back to the issue queue after ${counted(ops.issues[op], 'issue')}`,
     ],
     roles,
     names: {

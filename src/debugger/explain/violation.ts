@@ -11,7 +11,7 @@ type Cause = Pick<Account, 'details' | 'roles' | 'names'>;
 
 function whatItRead(inspector: Inspector, load: Op): string {
   const sources = new Set(byteSources(inspector, load).map(({ from }) => from));
-  return `read ${inspector.bytes(load)} from ${[...sources].join(' and ')} ${atCycle(inspector.ops.executedAt.get(load))}`;
+  return `read ${inspector.bytes(load)} from ${[...sources].join(' and ')} ${atCycle(inspector.ops.executedAt[load])}`;
 }
 
 function sharedBytes({ ops, core }: Inspector, load: Op, other: Op): string {
@@ -23,7 +23,7 @@ function sharedBytes({ ops, core }: Inspector, load: Op, other: Op): string {
 
 /** The last link of a chain is mostly an addition. What held it up is the one that took longest. */
 function slowest({ ops, core }: Inspector, chain: readonly Role[]): Op {
-  const latency = (op: Op): number => core.due.wakeups.dueAt.get(op) - ops.issuedAt.get(op);
+  const latency = (op: Op): number => core.due.wakeups.dueAt[op] - ops.issuedAt[op];
   return chain.map(({ op }) => op).reduce((one, other) => (latency(other) > latency(one) ? other : one));
 }
 
@@ -79,10 +79,10 @@ function againstSnoop(inspector: Inspector, load: Op): Cause {
 function cost(inspector: Inspector, load: Op): string {
   const { ops, pipeline, now } = inspector;
   if (pipeline.mechanisms.repair.remedyFor(load) === Remedy.Reexecute) {
-    return `the load and what used its value issue again, ${counted(now + 1 - ops.issuedAt.get(load), 'cycle')} after the first try`;
+    return `the load and what used its value issue again, ${counted(now + 1 - ops.issuedAt[load], 'cycle')} after the first try`;
   }
-  const lost = counted(now + 1 - ops.fetchedAt.get(load), 'cycle');
-  return `${squashCost(inspector, ops.age.get(load))}; the load is fetched again ${lost} after its last fetch`;
+  const lost = counted(now + 1 - ops.fetchedAt[load], 'cycle');
+  return `${squashCost(inspector, ops.age[load])}; the load is fetched again ${lost} after its last fetch`;
 }
 
 export function explainViolation(

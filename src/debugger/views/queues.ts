@@ -17,7 +17,7 @@ export function queuesView(inspector: Inspector, stop: Stop): Row[] {
   ];
   const entries = inspector
     .inFlight()
-    .filter((op) => isAccess(inspector, op) && ops.stage.get(op) !== Stage.Fetched);
+    .filter((op) => isAccess(inspector, op) && ops.stage[op] !== Stage.Fetched);
   const [focus, cause] = isHit(stop) ? stop.roles.map(({ op }) => ops.storeOf(op)) : [];
   const row = (op: Op): Row => ({
     name: `${queueEntryName(inspector, op)}: ${inspector.name(op)}`,

@@ -43,7 +43,7 @@ export function operationTraits(
   const { ops } = inspector;
   const rank = stop.filter ? stop.roles.findIndex((role) => ops.storeOf(role.op) === op) : -1;
   return {
-    key: String(ops.age.get(op)),
+    key: String(ops.age[op]),
     tone: rank === 0 ? 'error' : rank === 1 ? 'warning' : ops.onWrongPath(op) ? 'faint' : undefined,
     tooltip: `${inspector.where(op)}  ${inspector.text(op)}`,
     site: inspector.site(op),

@@ -43,13 +43,13 @@ export function attachChecker(core: Core, arrived: ArrivedSnoop): ByteMemory {
   }
 
   const readPresent = (load: Op): void =>
-    shadow.memory.read(ops.addressLow.get(load), ops.addressHigh.get(load), ops.size(load), expected);
+    shadow.memory.read(ops.addressLow[load], ops.addressHigh[load], ops.size(load), expected);
 
   function firstWrongByte(load: Op): number {
     const bytes = lsq.bytesOf(load);
     const size = ops.size(load);
     for (let byte = 0; byte < size; byte++) {
-      const got = lsq.cell.get(bytes + byte);
+      const got = lsq.cell[bytes + byte];
       if (got === expected[byte]) continue;
       const traced = ops.kind(load) === Kind.Load ? accesses.tracedByte(load, byte) : 0;
       if (!isRightByte(got, expected[byte], traced)) return byte;
@@ -60,13 +60,13 @@ export function attachChecker(core: Core, arrived: ArrivedSnoop): ByteMemory {
   function failLoad(load: Op): never {
     readPresent(load);
     const byte = firstWrongByte(load);
-    const got = describeCell(lsq.cell.get(lsq.bytesOf(load) + byte));
+    const got = describeCell(lsq.cell[lsq.bytesOf(load) + byte]);
     const address = hex(addressOf(ops, load) + BigInt(byte));
     fail(load, `read ${got} at ${address}, where program order gives ${describeCell(expected[byte])}`);
   }
 
   const cameDuring = (snoop: number, load: Op): boolean =>
-    snoop >= order.earliest && history.holds(snoop) && history.cycleOf(snoop) >= ops.fetchedAt.get(load);
+    snoop >= order.earliest && history.holds(snoop) && history.cycleOf(snoop) >= ops.fetchedAt[load];
 
   /** Places the load at the earliest moment that explains it, which leaves younger loads the most freedom. */
   function checkAcrossSnoops(load: Op, matchesPresent: boolean): void {

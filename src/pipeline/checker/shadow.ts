@@ -35,7 +35,7 @@ export function createShadow(core: Core, arrived: ArrivedSnoop, history: SnoopHi
       const writer = writerOf(Cell.ByStore, unwritten.ends.tail);
       const size = ops.size(store);
       for (let byte = 0; byte < size; byte++) cells[byte] = writer | accesses.tracedByte(store, byte);
-      memory.write(ops.addressLow.get(store), ops.addressHigh.get(store), size, cells);
+      memory.write(ops.addressLow[store], ops.addressHigh[store], size, cells);
       unwritten.push(store);
     },
     writeStore: (store) => !unwritten.isEmpty() && unwritten.shift() === store,

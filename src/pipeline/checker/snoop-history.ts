@@ -24,13 +24,13 @@ export interface SnoopHistory {
 
 export function createSnoopHistory({ state, clock, ops, accesses }: Core): SnoopHistory {
   const made = state.variables({ count: 0 });
-  const { low, high, size, cycle } = state.table('pastSnoops', History.Snoops, {
+  const { low, high, size, cycle } = state.arrays('pastSnoops', History.Snoops, {
     low: word(),
     high: word(),
     size: word(),
     cycle: count(),
   });
-  const { before, after, isSeen } = state.table('pastSnoopBytes', History.Snoops * Limit.AccessBytes, {
+  const { before, after, isSeen } = state.arrays('pastSnoopBytes', History.Snoops * Limit.AccessBytes, {
     before: word(),
     after: word(),
     isSeen: word(),
@@ -39,45 +39,45 @@ export function createSnoopHistory({ state, clock, ops, accesses }: Core): Snoop
   /** The row of the snoop's bytes for one byte of the load, or -1. */
   function rowOf(snoop: number, load: Op, byte: number): number {
     const slot = snoop & History.Mask;
-    const offset = (ops.addressLow.get(load) + byte - low.get(slot)) | 0;
-    return offset >= 0 && offset < size.get(slot) ? slot * Limit.AccessBytes + offset : -1;
+    const offset = (ops.addressLow[load] + byte - low[slot]) | 0;
+    return offset >= 0 && offset < size[slot] ? slot * Limit.AccessBytes + offset : -1;
   }
 
   function sharedBytes(snoop: number, load: Op): number {
     const slot = snoop & History.Mask;
-    return accesses.touches(load, low.get(slot), high.get(slot), size.get(slot)) ? ops.size(load) : 0;
+    return accesses.touches(load, low[slot], high[slot], size[slot]) ? ops.size(load) : 0;
   }
 
   return {
     made,
     add(addressLow, addressHigh, bytes, oldCells, newCells) {
       const slot = made.count++ & History.Mask;
-      low.set(slot, addressLow);
-      high.set(slot, addressHigh);
-      size.set(slot, bytes);
-      cycle.set(slot, clock.time.now);
+      low[slot] = addressLow;
+      high[slot] = addressHigh;
+      size[slot] = bytes;
+      cycle[slot] = clock.time.now;
       for (let byte = 0; byte < bytes; byte++) {
-        before.set(slot * Limit.AccessBytes + byte, oldCells[byte]);
-        after.set(slot * Limit.AccessBytes + byte, newCells[byte]);
-        isSeen.set(slot * Limit.AccessBytes + byte, 0);
+        before[slot * Limit.AccessBytes + byte] = oldCells[byte];
+        after[slot * Limit.AccessBytes + byte] = newCells[byte];
+        isSeen[slot * Limit.AccessBytes + byte] = 0;
       }
     },
     holds: (snoop) => snoop >= made.count - History.Snoops,
-    cycleOf: (snoop) => cycle.get(snoop & History.Mask),
+    cycleOf: (snoop) => cycle[snoop & History.Mask],
     undo(snoop, load, cells) {
       for (let byte = sharedBytes(snoop, load) - 1; byte >= 0; byte--) {
         const row = rowOf(snoop, load, byte);
         // A byte that the core's own store has written since stays, whenever the load read it.
-        if (row < 0 || cells[byte] !== after.get(row) || cells[byte] === before.get(row)) continue;
-        if (isSeen.get(row) !== 0) return false;
-        cells[byte] = before.get(row);
+        if (row < 0 || cells[byte] !== after[row] || cells[byte] === before[row]) continue;
+        if (isSeen[row] !== 0) return false;
+        cells[byte] = before[row];
       }
       return true;
     },
     markSeen(snoop, load) {
       for (let byte = sharedBytes(snoop, load) - 1; byte >= 0; byte--) {
         const row = rowOf(snoop, load, byte);
-        if (row >= 0) isSeen.set(row, 1);
+        if (row >= 0) isSeen[row] = 1;
       }
     },
   };

@@ -18,7 +18,7 @@ export function createWatchdog({ state, settings, clock, ops, rob, lsq }: Core):
     const state =
       op === NO_OP
         ? 'the ROB is empty'
-        : `${nameOf(ops, op)} is oldest, and waits for: ${REASON_NAMES[ops.reason.get(op)]}`;
+        : `${nameOf(ops, op)} is oldest, and waits for: ${REASON_NAMES[ops.reason[op]]}`;
     throw new CheckFailure(`the machine has made no progress since cycle ${last.at}; ${state}`, op);
   }
 

@@ -35,8 +35,8 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
   const btb = createTargetBuffer(core);
   const returns = createReturnStack(core);
   const indirect = createIndirectTargets(core, btb);
-  const guessed = state.table('guessedTargets', ops.capacity, { low: word(), high: word() });
-  const recorded = state.table('recordedOutcomes', ops.capacity, { taken: word() });
+  const guessed = state.arrays('guessedTargets', ops.capacity, { low: word(), high: word() });
+  const recorded = state.arrays('recordedOutcomes', ops.capacity, { taken: word() });
   const heading = { taken: false, hasTarget: false, targetLow: 0, targetHigh: 0, bubble: 0 };
   const knowsTargets = predictor.knowsTargets === true;
   const misreadsCompressed = settings['btb.misreadsCompressed'];
@@ -46,7 +46,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
   function fallsThroughToTarget(op: Op, header: number): boolean {
     if (!missFallsThrough || (heading.targetLow | heading.targetHigh) !== 0) return false;
     heading.taken = false;
-    return ops.addressLow.get(op) === ((ops.pcLow.get(op) + lengthOf(header)) | 0);
+    return ops.addressLow[op] === ((ops.pcLow[op] + lengthOf(header)) | 0);
   }
 
   /** Returns whether fetch will go to the right place. */
@@ -56,7 +56,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
     if (heading.hasTarget) return indirect.predict(op, heading) || fallsThroughToTarget(op, header);
     // Decode works out a direct target, so a miss costs cycles and is no misprediction.
     const row = knowsTargets ? BTB_MISS : btb.find(op);
-    const isStale = misreadsCompressed && row !== BTB_MISS && btb.targetLow(row) !== ops.addressLow.get(op);
+    const isStale = misreadsCompressed && row !== BTB_MISS && btb.targetLow(row) !== ops.addressLow[op];
     if (!knowsTargets && (row === BTB_MISS || isStale)) {
       heading.bubble = settings['btb.missPenalty'];
       if ((header & Flag.WrongPath) === 0) btb.write(op);
@@ -65,7 +65,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
   }
 
   function record(op: Op, taken: boolean): void {
-    recorded.taken.set(op, taken ? 1 : 0);
+    recorded.taken[op] = taken ? 1 : 0;
     predictor.record?.(op, taken);
     indirect.record(op, taken);
   }
@@ -78,7 +78,7 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
   return {
     heading,
     predict(op) {
-      const header = ops.header.get(op);
+      const header = ops.header[op];
       const kind = kindOf(header);
       const isForced = (header & Flag.Mispredict) !== 0;
       heading.taken = kind !== Kind.Branch || predictor.predict(op);
@@ -91,13 +91,10 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
       const hasRightTarget =
         !heading.taken || predictTarget(op, header) || knowsTargets || (header & Flag.HasAddress) === 0;
       record(op, heading.taken);
-      if (
-        (header & Flag.WrongPath) === 0 &&
-        (isForced || !hasRightDirection || !hasRightTarget)
-      ) {
+      if ((header & Flag.WrongPath) === 0 && (isForced || !hasRightDirection || !hasRightTarget)) {
         ops.mark(op, Status.Mispredicted);
-        guessed.low.set(op, heading.targetLow);
-        guessed.high.set(op, heading.targetHigh);
+        guessed.low[op] = heading.targetLow;
+        guessed.high[op] = heading.targetHigh;
       }
     },
     forget(op) {
@@ -107,19 +104,19 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
     },
     correct(op) {
       unrecord(op);
-      const header = ops.header.get(op);
+      const header = ops.header[op];
       const isMisread = misreadsCompressed && !isTaken(header) && lengthOf(header) === 2;
       record(op, isTaken(header) || isMisread);
-      if (isMisread) btb.write(op, (ops.pcLow.get(op) + 2) | 0);
+      if (isMisread) btb.write(op, (ops.pcLow[op] + 2) | 0);
       else if (missFallsThrough && kindOf(header) === Kind.Branch && isTaken(header)) btb.write(op);
       else if (isIndirect(header)) indirect.correct(op);
     },
     commit(op) {
-      const header = ops.header.get(op);
-      if (kindOf(header) === Kind.Branch) return predictor.train?.(op, recorded.taken.get(op) !== 0);
+      const header = ops.header[op];
+      if (kindOf(header) === Kind.Branch) return predictor.train?.(op, recorded.taken[op] !== 0);
       predictor.trainOnJump?.(op);
       if (isIndirect(header)) indirect.train(op);
     },
-    predictedTarget: (op) => joinHalves(guessed.low.get(op), guessed.high.get(op)),
+    predictedTarget: (op) => joinHalves(guessed.low[op], guessed.high[op]),
   };
 }

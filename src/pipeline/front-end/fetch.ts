@@ -58,26 +58,24 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
   function decode(words: Int32Array, at: number): Op {
     const op = ops.allocate();
     const header = words[at + Word.Header];
-    ops.header.set(op, header);
-    ops.detail.set(
-      op,
-      (header & Flag.HasAddress) !== 0 ? words[at + Word.Detail] : words[at + Word.Detail] & ~0xff,
-    );
-    ops.pcLow.set(op, words[at + Word.PcLow]);
-    ops.pcHigh.set(op, words[at + Word.PcHigh]);
-    ops.addressLow.set(op, words[at + Word.AddressLow]);
-    ops.addressHigh.set(op, words[at + Word.AddressHigh]);
-    ops.sources.set(op, words[at + Word.Sources]);
-    ops.moreSources.set(op, words[at + Word.Sources + 1]);
-    ops.destinations.set(op, words[at + Word.Destinations]);
-    ops.moreDestinations.set(op, words[at + Word.Destinations + 1]);
-    ops.line.set(op, words[at + Word.Line]);
+    ops.header[op] = header;
+    ops.detail[op] =
+      (header & Flag.HasAddress) !== 0 ? words[at + Word.Detail] : words[at + Word.Detail] & ~0xff;
+    ops.pcLow[op] = words[at + Word.PcLow];
+    ops.pcHigh[op] = words[at + Word.PcHigh];
+    ops.addressLow[op] = words[at + Word.AddressLow];
+    ops.addressHigh[op] = words[at + Word.AddressHigh];
+    ops.sources[op] = words[at + Word.Sources];
+    ops.moreSources[op] = words[at + Word.Sources + 1];
+    ops.destinations[op] = words[at + Word.Destinations];
+    ops.moreDestinations[op] = words[at + Word.Destinations + 1];
+    ops.line[op] = words[at + Word.Line];
     if ((header & Flag.HasValue) !== 0) {
-      for (let word = 0; word < 4; word++) values.set(op * 4 + word, words[at + Word.Value + word]);
+      for (let word = 0; word < 4; word++) values[op * 4 + word] = words[at + Word.Value + word];
     }
-    ops.age.set(op, ++status.age);
-    ops.stage.set(op, Stage.Fetched);
-    ops.fetchedAt.set(op, time.now);
+    ops.age[op] = ++status.age;
+    ops.stage[op] = Stage.Fetched;
+    ops.fetchedAt[op] = time.now;
     return op;
   }
 
@@ -105,7 +103,7 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
         feed.take(op);
         frontEnd.push(op);
         clock.busy();
-        const goesOn = !isControl(kindOf(ops.header.get(op))) || follow(op);
+        const goesOn = !isControl(kindOf(ops.header[op])) || follow(op);
         events.fetch.emit(op);
         if (!goesOn) return;
       }

@@ -41,7 +41,7 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
   const targetShift = Math.floor(Math.log2(entries / ways) / Targets.Kept);
   const pcIndex = pcIndexer(core);
   const now = state.variables({ history: 0, targets: 0, random: 1 });
-  const atFetch = state.table('pathAtFetch', ops.capacity, { history: word(), targets: word() });
+  const atFetch = state.arrays('pathAtFetch', ops.capacity, { history: word(), targets: word() });
   const { valid, tag, target, targetHigh } = state.table(
     'indirectTargets',
     entries,
@@ -56,7 +56,7 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
       const mixed = Math.imul(Math.imul(pcIndex(op), Path.Mix) ^ history, Path.Mix);
       return mixed ^ (mixed >>> 16);
     }
-    const pc = ops.pcLow.get(op) >> 2;
+    const pc = ops.pcLow[op] >> 2;
     let set = pc ^ history;
     for (let back = 0; back < Targets.Kept; back++) {
       set ^= ((targets >> (back * Targets.Bits)) & Targets.Mask) >> (back * targetShift);
@@ -64,10 +64,10 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
     return (pc << 16) | (set & 0xffff);
   }
 
-  const keyAtFetch = (op: Op): number => keyOf(op, atFetch.history.get(op), atFetch.targets.get(op));
+  const keyAtFetch = (op: Op): number => keyOf(op, atFetch.history[op], atFetch.targets[op]);
   const firstRow = (key: number): number => Math.imul(key, ways) & (entries - 1);
   const goesTo = (op: Op, low: number, high: number): boolean =>
-    addressLow.get(op) === low && addressHigh.get(op) === high;
+    addressLow[op] === low && addressHigh[op] === high;
 
   function find(key: number): number {
     for (let row = firstRow(key); row < firstRow(key) + ways; row++) {
@@ -85,8 +85,8 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
     }
     valid.set(row, 1);
     tag.set(row, key >>> 16);
-    target.set(row, addressLow.get(op));
-    targetHigh.set(row, addressHigh.get(op));
+    target.set(row, addressLow[op]);
+    targetHigh.set(row, addressHigh[op]);
   }
 
   return {
@@ -103,21 +103,21 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
       return goesTo(op, heading.targetLow, heading.targetHigh);
     },
     record(op, taken) {
-      const isIndirect = (ops.header.get(op) & Flag.Indirect) !== 0;
-      atFetch.history.set(op, now.history);
-      atFetch.targets.set(op, now.targets);
+      const isIndirect = (ops.header[op] & Flag.Indirect) !== 0;
+      atFetch.history[op] = now.history;
+      atFetch.targets[op] = now.targets;
       if (!followsPath) {
         now.history = (now.history << 1) | (taken ? 1 : 0);
         if (!isIndirect || ops.kind(op) === Kind.Return) return;
-        now.targets = (now.targets << Targets.Bits) | ((addressLow.get(op) >> 2) & Targets.Mask);
+        now.targets = (now.targets << Targets.Bits) | ((addressLow[op] >> 2) & Targets.Mask);
       } else if (taken) {
-        const step = pcIndex(op) ^ (isIndirect ? addressLow.get(op) : 0);
+        const step = pcIndex(op) ^ (isIndirect ? addressLow[op] : 0);
         now.history = (now.history << Path.BitsPerStep) ^ (Math.imul(step, Path.Mix) >>> 24);
       }
     },
     forget(op) {
-      now.history = atFetch.history.get(op);
-      now.targets = atFetch.targets.get(op);
+      now.history = atFetch.history[op];
+      now.targets = atFetch.targets[op];
     },
     correct(op) {
       if (!followsPath) write(keyAtFetch(op), op);

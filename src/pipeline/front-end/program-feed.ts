@@ -1,5 +1,5 @@
 import type { Emulator } from '../../riscv/emulator';
-import { Flag, Word, lengthOf } from '../../trace/record';
+import { Flag, lengthOf } from '../../trace/record';
 import type { Core } from '../core';
 import { Status } from '../operations';
 import { type Feed, NO_RECORD } from './feed';
@@ -34,34 +34,34 @@ export function createProgramFeed(
     isOnWrongPath: () => feed.isOnWrongPath,
     isAtEndOfInput: () => emulator.hasExited,
     position: () => emulator.executed,
-    originOf: (op) => joined(ops.pcLow.get(op), ops.pcHigh.get(op)),
+    originOf: (op) => joined(ops.pcLow[op], ops.pcHigh[op]),
     words: () => record,
     peek() {
       if (isExhausted()) return NO_RECORD;
       // A system call cannot be undone, so it waits until nothing older could squash it.
-      if (emulator.isAtSystemCall() && !(rob.isEmpty() && frontEnd.isEmpty())) return NO_RECORD;
-      const { pc } = emulator;
-      record[Word.PcLow] = pc;
-      record[Word.PcHigh] = pc / 2 ** 32;
+      const mustWait =
+        !feed.isOnWrongPath && emulator.isAtSystemCall() && !(rob.isEmpty() && frontEnd.isEmpty());
+      if (mustWait) return NO_RECORD;
+      emulator.preview();
       return 0;
     },
     produce: () => (feed.isOnWrongPath ? emulator.stepSpeculatively() : emulator.step()),
     take(op) {
       const position = emulator.executed - 1;
-      ops.position.set(op, position);
+      ops.position[op] = position;
       if (feed.isOnWrongPath) return;
       if (position < feed.fresh) ops.mark(op, Status.Refetched);
       else feed.fresh = position + 1;
     },
     stray(op, { taken, hasTarget, targetLow, targetHigh }) {
-      const header = ops.header.get(op);
+      const header = ops.header[op];
       feed.isOnWrongPath = true;
-      if (!taken) emulator.redirect(joined(ops.pcLow.get(op), ops.pcHigh.get(op)) + lengthOf(header));
+      if (!taken) emulator.redirect(joined(ops.pcLow[op], ops.pcHigh[op]) + lengthOf(header));
       else if (hasTarget || (header & Flag.HasAddress) === 0)
         emulator.redirect(joined(targetLow, targetHigh));
-      else emulator.redirect(joined(ops.addressLow.get(op), ops.addressHigh.get(op)));
+      else emulator.redirect(joined(ops.addressLow[op], ops.addressHigh[op]));
     },
-    rewindTo: (op) => goBackTo(ops.position.get(op)),
-    resumeAfter: (branch) => goBackTo(ops.position.get(branch) + 1),
+    rewindTo: (op) => goBackTo(ops.position[op]),
+    resumeAfter: (branch) => goBackTo(ops.position[branch] + 1),
   };
 }

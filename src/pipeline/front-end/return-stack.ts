@@ -29,7 +29,7 @@ export function createReturnStack({ state, settings, ops }: Core): ReturnStack {
         "Return addresses. Where a trace hides a call's length, the address may be up to `slack` further",
     },
   );
-  const overwritten = state.table('returnUndo', ops.capacity, {
+  const overwritten = state.arrays('returnUndo', ops.capacity, {
     target: word(),
     targetHigh: word(),
     slack: word(),
@@ -38,19 +38,19 @@ export function createReturnStack({ state, settings, ops }: Core): ReturnStack {
   return {
     push(call) {
       const top = (stack.top = (stack.top + 1) & mask);
-      const length = lengthOf(ops.header.get(call));
-      const low = (ops.pcLow.get(call) + Math.max(length, 1)) | 0;
-      overwritten.target.set(call, target.get(top));
-      overwritten.targetHigh.set(call, targetHigh.get(top));
-      overwritten.slack.set(call, slack.get(top));
+      const length = lengthOf(ops.header[call]);
+      const low = (ops.pcLow[call] + Math.max(length, 1)) | 0;
+      overwritten.target[call] = target.get(top);
+      overwritten.targetHigh[call] = targetHigh.get(top);
+      overwritten.slack[call] = slack.get(top);
       target.set(top, low);
-      targetHigh.set(top, carry(ops.pcLow.get(call), ops.pcHigh.get(call), low));
+      targetHigh.set(top, carry(ops.pcLow[call], ops.pcHigh[call], low));
       slack.set(top, length === 0 ? Limit.InstructionBytes - 1 : 0);
     },
     undoPush(call) {
-      target.set(stack.top, overwritten.target.get(call));
-      targetHigh.set(stack.top, overwritten.targetHigh.get(call));
-      slack.set(stack.top, overwritten.slack.get(call));
+      target.set(stack.top, overwritten.target[call]);
+      targetHigh.set(stack.top, overwritten.targetHigh[call]);
+      slack.set(stack.top, overwritten.slack[call]);
       stack.top = (stack.top - 1) & mask;
     },
     pop(op, heading) {
@@ -58,12 +58,7 @@ export function createReturnStack({ state, settings, ops }: Core): ReturnStack {
       stack.top = (top - 1) & mask;
       heading.targetLow = target.get(top);
       heading.targetHigh = targetHigh.get(top);
-      const error = distance(
-        heading.targetLow,
-        heading.targetHigh,
-        ops.addressLow.get(op),
-        ops.addressHigh.get(op),
-      );
+      const error = distance(heading.targetLow, heading.targetHigh, ops.addressLow[op], ops.addressHigh[op]);
       return error >= 0 && error <= slack.get(top);
     },
     undoPop() {

@@ -54,11 +54,11 @@ export function createTargetBuffer(core: Core): TargetBuffer {
     find,
     targetLow: (row) => target.get(row),
     targetHigh: (row) => targetHigh.get(row),
-    write(op, targetLow = ops.addressLow.get(op)) {
+    write(op, targetLow = ops.addressLow[op]) {
       const found = find(op);
       const row = found === BTB_MISS ? replace(op) : found;
       target.set(row, targetLow);
-      targetHigh.set(row, ops.addressHigh.get(op));
+      targetHigh.set(row, ops.addressHigh[op]);
     },
   };
 }

@@ -8,4 +8,4 @@ export const TARGET_PREDICTOR: TableOwner = { name: 'branch targets', role: 'pre
 export const pcIndexer =
   ({ ops, settings: { pcShift } }: Core) =>
   (op: Op): number =>
-    (ops.pcLow.get(op) >>> pcShift) & 0x7fffffff;
+    (ops.pcLow[op] >>> pcShift) & 0x7fffffff;

@@ -26,7 +26,7 @@ export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Sn
   const seen = createSeenCode(state);
   const cursor = createTraceCursor(state, trace, (otherwise) => {
     const queue = rob.isEmpty() ? frontEnd : rob;
-    return queue.isEmpty() ? otherwise : ops.position.get(queue.oldest());
+    return queue.isEmpty() ? otherwise : ops.position[queue.oldest()];
   });
   const feed = state.variables({
     path: Path.Correct,
@@ -62,7 +62,7 @@ export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Sn
   return {
     skipped,
     position: cursor.position,
-    originOf: (op) => ops.position.get(op),
+    originOf: (op) => ops.position[op],
     isAtEndOfInput: () => cursor.peek() === NO_RECORD,
     peek() {
       if (feed.path === Path.Correct) return peekCorrect();
@@ -73,36 +73,36 @@ export function createTraceFeed(core: Core, trace: Trace, span: Span, snoops: Sn
     produce: () => true,
     take(op) {
       if (feed.path === Path.Remembered) {
-        ops.position.set(op, seen.positionOf(feed.row));
+        ops.position[op] = seen.positionOf(feed.row);
         feed.lastRow = feed.row;
         feed.row = seen.straightAfter(feed.row);
         return;
       }
       const position = cursor.position();
-      ops.position.set(op, position);
+      ops.position[op] = position;
       if (feed.path === Path.Correct && position < feed.fresh) {
         ops.mark(op, Status.Refetched);
       } else if (feed.path === Path.Correct) {
         seen.see(cursor.words(), cursor.peek(), position);
         feed.fresh = position + 1;
-        if ((ops.header.get(op) & Flag.Last) !== 0) feed.instructions++;
+        if ((ops.header[op] & Flag.Last) !== 0) feed.instructions++;
       }
       cursor.advance();
     },
     stray(op, heading) {
       if (feed.path === Path.Correct) {
         feed.path = peekStated() === NO_RECORD ? Path.Remembered : Path.Stated;
-        feed.lastRow = seen.lastAt(ops.pcLow.get(op), ops.pcHigh.get(op));
+        feed.lastRow = seen.lastAt(ops.pcLow[op], ops.pcHigh[op]);
       }
       feed.row = seen.after(feed.lastRow, heading);
     },
     rewindTo(op) {
       feed.path = Path.Correct;
-      cursor.seek(ops.position.get(op));
+      cursor.seek(ops.position[op]);
     },
     resumeAfter(branch) {
       feed.path = Path.Correct;
-      cursor.seek(ops.position.get(branch));
+      cursor.seek(ops.position[branch]);
       cursor.advance();
     },
     isOnWrongPath: () => feed.path !== Path.Correct,

@@ -22,18 +22,18 @@ export function createAccesses(ops: Operations): Accesses {
   const values = ops.values.word;
 
   function touches(op: Op, low: number, high: number, size: number): boolean {
-    const offset = (low - addressLow.get(op)) | 0;
+    const offset = (low - addressLow[op]) | 0;
     if (offset <= -size || offset >= ops.size(op) || size === 0 || ops.size(op) === 0) return false;
-    return distance(addressLow.get(op), addressHigh.get(op), low, high) === offset;
+    return distance(addressLow[op], addressHigh[op], low, high) === offset;
   }
 
   return {
     touches,
-    offset: (op, other) => (addressLow.get(other) - addressLow.get(op)) | 0,
-    overlap: (op, other) => touches(op, addressLow.get(other), addressHigh.get(other), ops.size(other)),
+    offset: (op, other) => (addressLow[other] - addressLow[op]) | 0,
+    overlap: (op, other) => touches(op, addressLow[other], addressHigh[other], ops.size(other)),
     tracedByte(op, byte) {
-      if ((header.get(op) & Flag.HasValue) === 0 || byte >= Limit.ValueBytes) return 0;
-      return Cell.Known | ((values.get(op * 4 + (byte >> 2)) >> ((byte & 3) * 8)) & Cell.Value);
+      if ((header[op] & Flag.HasValue) === 0 || byte >= Limit.ValueBytes) return 0;
+      return Cell.Known | ((values[op * 4 + (byte >> 2)] >> ((byte & 3) * 8)) & Cell.Value);
     },
   };
 }

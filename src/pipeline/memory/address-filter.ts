@@ -1,4 +1,4 @@
-import { type Field, word } from '../../state/field';
+import { type Cells, word } from '../../state/field';
 import type { State } from '../../state/state';
 import type { OpQueue } from '../op-queue';
 
@@ -13,21 +13,21 @@ const enum Granule {
  * queue, so it needs no clearing when entries leave or are squashed.
  */
 export class AddressFilter {
-  private readonly youngest: Field;
+  private readonly youngest: Cells;
 
   constructor(
     state: State,
     name: string,
     private readonly queue: OpQueue,
   ) {
-    this.youngest = state.table(name, Granule.Buckets, { youngest: word() }).youngest;
+    this.youngest = state.arrays(name, Granule.Buckets, { youngest: word() }).youngest;
   }
 
   note(low: number, size: number, number: number): void {
     const granules = ((low & 7) + size + 7) >> Granule.Shift;
     for (let granule = 0; granule < granules; granule++) {
       const bucket = ((low >> Granule.Shift) + granule) & (Granule.Buckets - 1);
-      if (((number - this.youngest.get(bucket)) | 0) > 0) this.youngest.set(bucket, number);
+      if (((number - this.youngest[bucket]) | 0) > 0) this.youngest[bucket] = number;
     }
   }
 
@@ -37,7 +37,7 @@ export class AddressFilter {
     const granules = ((low & 7) + size + 7) >> Granule.Shift;
     let furthest = -1;
     for (let granule = 0; granule < granules; granule++) {
-      const noted = this.youngest.get(((low >> Granule.Shift) + granule) & (Granule.Buckets - 1));
+      const noted = this.youngest[((low >> Granule.Shift) + granule) & (Granule.Buckets - 1)];
       furthest = Math.max(furthest, (noted - head) | 0);
     }
     return (head + Math.min(furthest, ((tail - head) | 0) - 1)) | 0;

@@ -1,4 +1,4 @@
-import { type Field, count, word } from '../../state/field';
+import { type Cells, count, word } from '../../state/field';
 import type { State } from '../../state/state';
 
 export interface CacheShape {
@@ -14,12 +14,12 @@ export const NO_WAY = -1;
  * down. Its tag goes in when it is asked for, with the cycle in which its data will be there.
  */
 export class Cache {
-  readonly readyAt: Field;
-  private readonly tagLow: Field;
-  private readonly tagHigh: Field;
+  readonly readyAt: Cells;
+  private readonly tagLow: Cells;
+  private readonly tagHigh: Cells;
   /** 0 in an empty way. */
-  private readonly usedAt: Field;
-  private readonly mshrFreeAt: Field;
+  private readonly usedAt: Cells;
+  private readonly mshrFreeAt: Cells;
   private readonly uses: { count: number };
   private readonly sets: number;
   private readonly ways: number;
@@ -29,7 +29,7 @@ export class Cache {
     this.sets = Math.floor(size / lineSize / ways);
     this.ways = ways;
     this.mshrs = mshrs;
-    const tags = state.table(`${name}Tags`, this.sets * ways, {
+    const tags = state.arrays(`${name}Tags`, this.sets * ways, {
       tagLow: word(),
       tagHigh: word(),
       usedAt: count(),
@@ -39,7 +39,7 @@ export class Cache {
     this.tagHigh = tags.tagHigh;
     this.usedAt = tags.usedAt;
     this.readyAt = tags.readyAt;
-    this.mshrFreeAt = state.table(`${name}Mshrs`, mshrs, { freeAt: count() }).freeAt;
+    this.mshrFreeAt = state.arrays(`${name}Mshrs`, mshrs, { freeAt: count() }).freeAt;
     this.uses = state.variables({ count: 0 });
   }
 
@@ -47,8 +47,8 @@ export class Cache {
   find(line: number, high: number): number {
     const first = (line % this.sets) * this.ways;
     for (let row = first; row < first + this.ways; row++) {
-      if (this.tagLow.get(row) === line && this.tagHigh.get(row) === high && this.usedAt.get(row) !== 0) {
-        this.usedAt.set(row, ++this.uses.count);
+      if (this.tagLow[row] === line && this.tagHigh[row] === high && this.usedAt[row] !== 0) {
+        this.usedAt[row] = ++this.uses.count;
         return row;
       }
     }
@@ -59,33 +59,33 @@ export class Cache {
     const first = (line % this.sets) * this.ways;
     let victim = first;
     for (let row = first + 1; row < first + this.ways; row++) {
-      if (this.usedAt.get(row) < this.usedAt.get(victim)) victim = row;
+      if (this.usedAt[row] < this.usedAt[victim]) victim = row;
     }
-    this.tagLow.set(victim, line);
-    this.tagHigh.set(victim, high);
-    this.usedAt.set(victim, ++this.uses.count);
-    this.readyAt.set(victim, readyAt);
+    this.tagLow[victim] = line;
+    this.tagHigh[victim] = high;
+    this.usedAt[victim] = ++this.uses.count;
+    this.readyAt[victim] = readyAt;
   }
 
   invalidate(line: number, high: number): void {
     const row = this.find(line, high);
-    if (row !== NO_WAY) this.usedAt.set(row, 0);
+    if (row !== NO_WAY) this.usedAt[row] = 0;
   }
 
   /** The miss register that comes free first. */
   nextMshr(): number {
     let best = 0;
     for (let mshr = 1; mshr < this.mshrs; mshr++) {
-      if (this.mshrFreeAt.get(mshr) < this.mshrFreeAt.get(best)) best = mshr;
+      if (this.mshrFreeAt[mshr] < this.mshrFreeAt[best]) best = mshr;
     }
     return best;
   }
 
   freeAt(mshr: number): number {
-    return this.mshrFreeAt.get(mshr);
+    return this.mshrFreeAt[mshr];
   }
 
   reserve(mshr: number, until: number): void {
-    this.mshrFreeAt.set(mshr, until);
+    this.mshrFreeAt[mshr] = until;
   }
 }

@@ -20,41 +20,43 @@ export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => v
 
   /** The scheduler does not know yet: it hears of it when the operation would have been verified. */
   function fail(op: Op, reason: Reason): void {
-    ops.reason.set(op, reason);
+    ops.reason[op] = reason;
     if (!settings.speculativeWakeup) wakeups.cancel(op);
     dataflow.spread(op, Status.Poisoned);
     completions.cancel(op);
-    misses.schedule(op, completions.dueAt.get(op));
+    misses.schedule(op, completions.dueAt[op]);
   }
 
   function readCache(load: Op): Reason {
     const size = ops.size(load);
     if (!ops.has(load, Status.Requested)) {
       ops.mark(load, Status.Requested);
-      ops.lineReadyAt.set(load, hierarchy.access(load));
+      ops.lineReadyAt[load] = hierarchy.access(load);
       const reason = hierarchy.hadToQueue() ? Reason.MshrsFull : Reason.CacheMiss;
       for (let index = 0; index < cacheObservers.length && size > 0; index++)
         cacheObservers[index].onCacheRead?.(load);
-      if (ops.lineReadyAt.get(load) > time.now) return reason;
+      if (ops.lineReadyAt[load] > time.now) return reason;
     }
     const bytes = lsq.bytesOf(load);
-    memory.read(ops.addressLow.get(load), ops.addressHigh.get(load), size, cells);
+    // What a load of the wrong path reads is never judged, so the simulator spares itself the look.
+    const isJudged = !ops.onWrongPath(load);
+    if (isJudged) memory.read(ops.addressLow[load], ops.addressHigh[load], size, cells);
     for (let byte = 0; byte < size; byte++) {
-      if (lsq.source.get(bytes + byte) !== Source.Nowhere) continue;
-      lsq.source.set(bytes + byte, Source.Cache);
-      lsq.cell.set(bytes + byte, cells[byte]);
+      if (lsq.source[bytes + byte] !== Source.Nowhere) continue;
+      lsq.source[bytes + byte] = Source.Cache;
+      lsq.cell[bytes + byte] = isJudged ? cells[byte] : 0;
     }
     return Reason.None;
   }
 
   /** The load finds out that it was forwarded to only as it executes, so it wakes no sooner than the next cycle. */
   function finishEarly(load: Op): void {
-    const saved = Math.min(forwardingSaves, wakeups.dueAt.get(load) - time.now - 1);
+    const saved = Math.min(forwardingSaves, wakeups.dueAt[load] - time.now - 1);
     if (saved <= 0) return;
     wakeups.cancel(load);
-    wakeups.schedule(load, wakeups.dueAt.get(load) - saved);
+    wakeups.schedule(load, wakeups.dueAt[load] - saved);
     completions.cancel(load);
-    completions.schedule(load, completions.dueAt.get(load) - saved);
+    completions.schedule(load, completions.dueAt[load] - saved);
   }
 
   function takeBytes(load: Op): Reason {
@@ -70,7 +72,8 @@ export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => v
     ops.mark(load, Status.Performed);
     lsq.notePerformed(load);
     const mayBeWrong = ops.has(load, Status.Forwarded) || lsq.overlappingStore(load, NO_OP) !== NO_OP;
-    if (mayBeWrong && !oracle.hasRightBytes(load)) dataflow.spread(load, Status.Tainted);
+    if (mayBeWrong && !ops.onWrongPath(load) && !oracle.hasRightBytes(load))
+      dataflow.spread(load, Status.Tainted);
     verification.onLoadPerformed?.(load);
   }
 
@@ -86,12 +89,12 @@ export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => v
     // The store that it was meant to follow may have been taken back since it issued.
     const store = kind === Kind.Atomic || ops.has(op, Status.DataHalf) ? NO_OP : dependence.waitsFor(op);
     if (store !== NO_OP) {
-      ops.blocker.set(op, store);
+      ops.blocker[op] = store;
       return fail(op, Reason.PredictedDependence);
     }
     const reason = kind === Kind.Store ? Reason.None : takeBytes(op);
     if (reason !== Reason.None) return fail(op, reason);
-    ops.executedAt.set(op, time.now);
+    ops.executedAt[op] = time.now;
     if (kind !== Kind.Store) perform(op);
     if (kind !== Kind.Load) resolve(op);
   }

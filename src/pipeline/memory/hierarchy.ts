@@ -74,12 +74,12 @@ export function createHierarchy(
 
   function request(cache: Cache, level: CacheLevel, line: number, high: number, at: number, op: Op): number {
     const row = cache.find(line, high);
-    return row === NO_WAY ? miss(cache, level, line, high, at, op) : Math.max(at, cache.readyAt.get(row));
+    return row === NO_WAY ? miss(cache, level, line, high, at, op) : Math.max(at, cache.readyAt[row]);
   }
 
   /** The input says that this access goes to memory, or how long it takes. */
   function statedMiss(op: Op): number {
-    const stated = latencyOf(ops.detail.get(op));
+    const stated = latencyOf(ops.detail[op]);
     const mshr = l1d.nextMshr();
     const sent = Math.max(time.now, l1d.freeAt(mshr));
     const readyAt = sent + (stated === 0 ? fullMiss : Math.max(1, stated - settings['l1d.latency']));
@@ -94,15 +94,15 @@ export function createHierarchy(
       isIdeal ? time.now : request(l1i, CacheLevel.L1I, pcLow >>> lineShift, pcHigh, time.now, NO_OP),
     access(op) {
       bus.hadToQueue = false;
-      if ((ops.header.get(op) & Flag.Miss) !== 0) return statedMiss(op);
+      if ((ops.header[op] & Flag.Miss) !== 0) return statedMiss(op);
       const size = ops.size(op);
       let readyAt = time.now;
       if (isIdeal || size === 0) return readyAt;
-      const low = ops.addressLow.get(op);
+      const low = ops.addressLow[op];
       const lines = ((low & (settings.lineSize - 1)) + size - 1) >> lineShift;
       for (let further = 0; further <= lines; further++) {
         const at = (low + (further << lineShift)) | 0;
-        const high = carry(low, ops.addressHigh.get(op), at);
+        const high = carry(low, ops.addressHigh[op], at);
         readyAt = Math.max(readyAt, request(l1d, CacheLevel.L1D, at >>> lineShift, high, time.now, op));
       }
       return readyAt;

@@ -1,4 +1,4 @@
-import { type Field, count, word } from '../../state/field';
+import { type Cells, count, word } from '../../state/field';
 import type { State } from '../../state/state';
 import { Kind, Limit, readsMemory, writesMemory } from '../../trace/record';
 import type { CoreSettings } from '../core-settings';
@@ -24,11 +24,11 @@ export interface LoadStoreQueue {
   readonly stores: OpQueue;
   readonly buffer: { committed: number };
   /** An operation's number in each queue; where it has no entry, the number of the next entry after it. */
-  readonly loadNumber: Field<Op>;
-  readonly storeNumber: Field<Op>;
+  readonly loadNumber: Cells<Op>;
+  readonly storeNumber: Cells<Op>;
   /** What each load has taken: rows from `bytesOf(load)` on. */
-  readonly cell: Field;
-  readonly source: Field;
+  readonly cell: Cells;
+  readonly source: Cells;
   bytesOf(load: Op): number;
 
   stallFor(kind: Kind): Stall;
@@ -71,24 +71,24 @@ export function createLoadStoreQueue(
   const loads = new OpQueue(state, 'loadQueue', lq);
   const stores = new OpQueue(state, 'storeQueue', sq + storeBuffer);
   const buffer = state.variables({ committed: 0 });
-  const { loadNumber, storeNumber, searchFrom } = state.table('queueNumbers', ops.capacity, {
+  const { loadNumber, storeNumber, searchFrom } = state.arrays('queueNumbers', ops.capacity, {
     loadNumber: word(),
     storeNumber: word(),
     searchFrom: word(),
   });
-  const { cell, source } = state.table('loadBytes', (loads.mask + 1) * Limit.AccessBytes, {
+  const { cell, source } = state.arrays('loadBytes', (loads.mask + 1) * Limit.AccessBytes, {
     cell: word(),
     source: count(),
   });
   const dispatchedStores = new AddressFilter(state, 'storeFilter', stores);
   const performedLoads = new AddressFilter(state, 'loadFilter', loads);
 
-  const bytesOf = (load: Op): number => (loadNumber.get(load) & loads.mask) * Limit.AccessBytes;
+  const bytesOf = (load: Op): number => (loadNumber[load] & loads.mask) * Limit.AccessBytes;
   const storedByte = (store: Op, byte: number): number =>
-    writerOf(Cell.ByStore, storeNumber.get(store)) | accesses.tracedByte(store, byte);
+    writerOf(Cell.ByStore, storeNumber[store]) | accesses.tracedByte(store, byte);
 
   function overlappingStore(load: Op, before: Op): Op {
-    const from = before === NO_OP ? searchFrom.get(load) : storeNumber.get(before) - 1;
+    const from = before === NO_OP ? searchFrom[load] : storeNumber[before] - 1;
     for (let left = (from - stores.ends.head) | 0; left >= 0; left--) {
       const store = stores.at(stores.ends.head + left);
       if (accesses.overlap(load, store)) return store;
@@ -102,7 +102,7 @@ export function createLoadStoreQueue(
     const offset = accesses.offset(load, store);
     const end = Math.min(ops.size(load), offset + ops.size(store));
     for (let byte = Math.max(offset, 0); byte < end; byte++) {
-      const from = source.get(bytes + byte);
+      const from = source[bytes + byte];
       if (from >= least && from <= most) return true;
     }
     return false;
@@ -129,14 +129,14 @@ export function createLoadStoreQueue(
     },
     enter(op) {
       const kind = ops.kind(op);
-      loadNumber.set(op, loads.ends.tail);
-      storeNumber.set(op, stores.ends.tail);
+      loadNumber[op] = loads.ends.tail;
+      storeNumber[op] = stores.ends.tail;
       if (kind !== Kind.Store) {
-        searchFrom.set(op, dispatchedStores.bound(addressLow.get(op), ops.size(op)));
+        searchFrom[op] = dispatchedStores.bound(addressLow[op], ops.size(op));
         loads.push(op);
       }
       if (kind !== Kind.Load) {
-        dispatchedStores.note(addressLow.get(op), ops.size(op), stores.ends.tail);
+        dispatchedStores.note(addressLow[op], ops.size(op), stores.ends.tail);
         stores.push(op);
       }
     },
@@ -146,11 +146,11 @@ export function createLoadStoreQueue(
     },
     begin(load) {
       const bytes = bytesOf(load);
-      for (let byte = ops.size(load) - 1; byte >= 0; byte--) source.set(bytes + byte, Source.Nowhere);
+      for (let byte = ops.size(load) - 1; byte >= 0; byte--) source[bytes + byte] = Source.Nowhere;
       ops.unmark(load, Status.Forwarded);
     },
     lacksBytes: (load) => sharesSource(load, load, Source.Nowhere, Source.Nowhere),
-    notePerformed: (load) => performedLoads.note(addressLow.get(load), ops.size(load), loadNumber.get(load)),
+    notePerformed: (load) => performedLoads.note(addressLow[load], ops.size(load), loadNumber[load]),
 
     matchingStore(load, before) {
       let store = overlappingStore(load, before);
@@ -163,8 +163,8 @@ export function createLoadStoreQueue(
     },
     matchingLoad(op, after) {
       const from = after || op;
-      const first = (loadNumber.get(from) + (ops.kind(from) === Kind.Store ? 0 : 1)) | 0;
-      const last = (performedLoads.bound(addressLow.get(op), ops.size(op)) - first) | 0;
+      const first = (loadNumber[from] + (ops.kind(from) === Kind.Store ? 0 : 1)) | 0;
+      const last = (performedLoads.bound(addressLow[op], ops.size(op)) - first) | 0;
       for (let ahead = 0; ahead <= last; ahead++) {
         const load = loads.at(first + ahead);
         if (ops.has(load, Status.Performed) && accesses.overlap(op, load)) return load;
@@ -172,7 +172,7 @@ export function createLoadStoreQueue(
       return NO_OP;
     },
     loadInLine(low, high, after) {
-      const first = after === NO_OP ? loads.ends.head : (loadNumber.get(after) + 1) | 0;
+      const first = after === NO_OP ? loads.ends.head : (loadNumber[after] + 1) | 0;
       for (let number = first; number !== loads.ends.tail; number = (number + 1) | 0) {
         const load = loads.at(number);
         if (ops.has(load, Status.Performed) && accesses.touches(load, low & -lineSize, high, lineSize))
@@ -189,16 +189,16 @@ export function createLoadStoreQueue(
       const isTainted = ops.has(store, Status.Tainted) || ops.has(ops.dataOf(store), Status.Tainted);
       let given = 0;
       for (let byte = Math.max(offset, 0); byte < end; byte++) {
-        if (source.get(bytes + byte) !== Source.Nowhere) continue;
-        source.set(bytes + byte, age.get(store));
-        cell.set(bytes + byte, isTainted ? Cell.Garbage : storedByte(store, byte - offset));
+        if (source[bytes + byte] !== Source.Nowhere) continue;
+        source[bytes + byte] = age[store];
+        cell[bytes + byte] = isTainted ? Cell.Garbage : storedByte(store, byte - offset);
         given++;
       }
       if (given > 0) ops.mark(load, Status.Forwarded);
       return given;
     },
-    hasOlderBytes: (load, store) => sharesSource(load, store, Source.Cache, age.get(store) - 1),
-    hasBytesFrom: (load, store) => sharesSource(load, store, age.get(store), age.get(store)),
+    hasOlderBytes: (load, store) => sharesSource(load, store, Source.Cache, age[store] - 1),
+    hasBytesFrom: (load, store) => sharesSource(load, store, age[store], age[store]),
     isOldestLoad: (load) => loads.oldest() === load,
   };
 }

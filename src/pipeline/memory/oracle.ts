@@ -57,19 +57,19 @@ export function createOracle(
       const size = ops.size(load);
       let left = size;
       uncover(size);
-      memory.read(ops.addressLow.get(load), ops.addressHigh.get(load), size, expected);
+      memory.read(ops.addressLow[load], ops.addressHigh[load], size, expected);
       let store = lsq.overlappingStore(load, NO_OP);
       while (store !== NO_OP && (left -= cover(load, store)) > 0) store = lsq.overlappingStore(load, store);
 
       const bytes = lsq.bytesOf(load);
       for (let byte = 0; byte < size; byte++) {
-        const got = lsq.cell.get(bytes + byte);
+        const got = lsq.cell[bytes + byte];
         if (got === expected[byte]) continue;
         const traced = ops.kind(load) === Kind.Load ? accesses.tracedByte(load, byte) : 0;
         if (!isRightByte(got, expected[byte], traced)) return false;
       }
       return true;
     },
-    isTaken: (branch) => (ops.header.get(branch) & Flag.Taken) !== 0,
+    isTaken: (branch) => (ops.header[branch] & Flag.Taken) !== 0,
   };
 }

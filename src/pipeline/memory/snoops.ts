@@ -29,14 +29,17 @@ export function createSnoops(core: Core, verification: Verification, inputName: 
   const { state, settings, clock, ops, frontEnd, rob, lsq, memory, hierarchy, events } = core;
   const { time } = clock;
   const pending = state.variables({ count: 0, injections: 0, random: settings.seed * 2 + 1 });
-  const { anchor, dueAt } = state.table('snoops', MOST_PENDING, { anchor: count(), dueAt: count() });
-  const { record } = state.table('snoopRecords', MOST_PENDING * Word.Count, { record: word() });
+  const { anchor, dueAt } = state.arrays('snoops', MOST_PENDING, { anchor: count(), dueAt: count() });
+  const { record } = state.arrays('snoopRecords', MOST_PENDING * Word.Count, { record: word() });
   const facts = state.variables({ number: 0, low: 0, high: 0, size: 0, line: 0 });
   const cells = accessCells();
   clock.every(settings.snoopEvery, () => void (pending.injections = 1));
 
-  const field = (row: number, word: number): number => record.get(row * Word.Count + word);
-  const startDelay = (row: number): void => dueAt.set(row, time.now + latencyOf(field(row, Word.Detail)));
+  const field = (row: number, word: number): number => record[row * Word.Count + word];
+
+  function startDelay(row: number): void {
+    dueAt[row] = time.now + latencyOf(field(row, Word.Detail));
+  }
 
   function arrive(low: number, high: number, size: number, line: number): void {
     const writer = writerOf(Cell.BySnoop, ++facts.number);
@@ -69,10 +72,10 @@ export function createSnoops(core: Core, verification: Verification, inputName: 
     if (lsq.loads.isEmpty()) return;
     pending.random = (Math.imul(pending.random, 1_664_525) + 1_013_904_223) | 0;
     const load = lsq.loads.at(lsq.loads.ends.head + ((pending.random >>> 8) % lsq.loads.size()));
-    const low = ops.addressLow.get(load);
+    const low = ops.addressLow[load];
     const size = Math.min(ops.size(load), Limit.AccessBytes - (low & (Limit.AccessBytes - 1)));
     cells.fill(0);
-    if (size > 0) arrive(low, ops.addressHigh.get(load), size, 0);
+    if (size > 0) arrive(low, ops.addressHigh[load], size, 0);
   }
 
   /** An atomic keeps its line from its read to its write. */
@@ -85,15 +88,15 @@ export function createSnoops(core: Core, verification: Verification, inputName: 
   function deliverDue(): void {
     let kept = 0;
     for (let row = 0; row < pending.count; row++) {
-      const cycle = dueAt.get(row);
+      const cycle = dueAt[row];
       if (cycle !== NOT_YET && cycle <= time.now) {
         deliverStated(row);
         continue;
       }
       if (cycle !== NOT_YET) clock.alarm(cycle);
-      anchor.set(kept, anchor.get(row));
-      dueAt.set(kept, cycle);
-      for (let word = 0; word < Word.Count; word++) record.set(kept * Word.Count + word, field(row, word));
+      anchor[kept] = anchor[row];
+      dueAt[kept] = cycle;
+      for (let word = 0; word < Word.Count; word++) record[kept * Word.Count + word] = field(row, word);
       kept++;
     }
     pending.count = kept;
@@ -112,17 +115,17 @@ export function createSnoops(core: Core, verification: Verification, inputName: 
         );
       }
       const row = pending.count++;
-      for (let word = 0; word < Word.Count; word++) record.set(row * Word.Count + word, words[at + word]);
+      for (let word = 0; word < Word.Count; word++) record[row * Word.Count + word] = words[at + word];
       const before = !frontEnd.isEmpty() ? frontEnd.youngest() : !rob.isEmpty() ? rob.youngest() : NO_OP;
-      anchor.set(row, ops.position.get(before));
-      if (before === NO_OP || ops.stage.get(before) === Stage.Completed) startDelay(row);
-      else dueAt.set(row, NOT_YET);
+      anchor[row] = ops.position[before];
+      if (before === NO_OP || ops.stage[before] === Stage.Completed) startDelay(row);
+      else dueAt[row] = NOT_YET;
       clock.busy();
     },
     afterCompletion(op) {
       if (pending.count === 0 || ops.onWrongPath(op) || ops.has(op, Status.DataHalf)) return;
       for (let row = 0; row < pending.count; row++) {
-        if (dueAt.get(row) === NOT_YET && anchor.get(row) === ops.position.get(op)) startDelay(row);
+        if (dueAt[row] === NOT_YET && anchor[row] === ops.position[op]) startDelay(row);
       }
     },
     deliver() {

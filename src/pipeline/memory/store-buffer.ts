@@ -23,21 +23,21 @@ export function createStoreBuffer(core: Core, waits: Waits): StoreBuffer {
   function write(store: Op): void {
     const size = ops.size(store);
     for (let byte = 0; byte < size; byte++) cells[byte] = lsq.storedByte(store, byte);
-    memory.write(addressLow.get(store), addressHigh.get(store), size, cells);
+    memory.write(addressLow[store], addressHigh[store], size, cells);
     events.write.emit(store);
   }
 
   return {
     accept(store) {
-      ops.stage.set(store, Stage.Committed);
+      ops.stage[store] = Stage.Committed;
       const hasLineAt = ops.kind(store) === Kind.Atomic ? clock.time.now : hierarchy.access(store);
-      ops.lineReadyAt.set(store, hasLineAt + settings['l1d.writeLatency']);
+      ops.lineReadyAt[store] = hasLineAt + settings['l1d.writeLatency'];
       buffer.committed++;
     },
     drain() {
       for (let left = ports; left > 0 && buffer.committed > 0; left--) {
         const store = stores.oldest();
-        if (ops.lineReadyAt.get(store) > clock.time.now) return clock.alarm(ops.lineReadyAt.get(store));
+        if (ops.lineReadyAt[store] > clock.time.now) return clock.alarm(ops.lineReadyAt[store]);
         write(stores.shift());
         buffer.committed--;
         ops.retire(store);
@@ -46,15 +46,15 @@ export function createStoreBuffer(core: Core, waits: Waits): StoreBuffer {
       }
     },
     learnValue(load) {
-      if ((ops.header.get(load) & Flag.HasValue) === 0) return;
+      if ((ops.header[load] & Flag.HasValue) === 0) return;
       const size = ops.size(load);
       const bytes = lsq.bytesOf(load);
       let isNews = false;
       let contradicts = false;
-      memory.read(addressLow.get(load), addressHigh.get(load), size, cells);
+      memory.read(addressLow[load], addressHigh[load], size, cells);
       for (let byte = 0; byte < size; byte++) {
         const traced = accesses.tracedByte(load, byte);
-        const got = lsq.cell.get(bytes + byte);
+        const got = lsq.cell[bytes + byte];
         const isInMemory = ((cells[byte] ^ got) & Cell.Writer) === 0;
         const held = isInMemory ? cells[byte] : got;
         if (traced === 0 || (held & ~Cell.Writer) === traced) continue;
@@ -63,7 +63,7 @@ export function createStoreBuffer(core: Core, waits: Waits): StoreBuffer {
         isNews = true;
         cells[byte] = (held & Cell.Writer) | traced;
       }
-      if (isNews) memory.write(addressLow.get(load), addressHigh.get(load), size, cells);
+      if (isNews) memory.write(addressLow[load], addressHigh[load], size, cells);
       if (contradicts) events.outsideWrite.emit(load);
     },
   };

@@ -25,9 +25,9 @@ export function createCommit(core: Core, parts: CommitParts): () => void {
   const { stage } = ops;
 
   const isDone = (op: Op): boolean =>
-    stage.get(op) === Stage.Completed &&
+    stage[op] === Stage.Completed &&
     !ops.has(op, Status.Condemned | Status.Mispredicted) &&
-    stage.get(ops.dataOf(op)) === Stage.Completed &&
+    stage[ops.dataOf(op)] === Stage.Completed &&
     verification.mayCommit?.(op) !== false;
 
   function commitAccess(op: Op, kind: Kind): void {
@@ -37,8 +37,8 @@ export function createCommit(core: Core, parts: CommitParts): () => void {
       storeBuffer.learnValue(op);
       return ops.retire(op);
     }
-    if (ops.partner.get(op) !== NO_OP) ops.retire(ops.partner.get(op));
-    ops.partner.set(op, NO_OP);
+    if (ops.partner[op] !== NO_OP) ops.retire(ops.partner[op]);
+    ops.partner[op] = NO_OP;
     storeBuffer.accept(op);
   }
 
@@ -58,7 +58,7 @@ export function createCommit(core: Core, parts: CommitParts): () => void {
     for (let slots = settings.commitWidth; slots > 0 && !rob.isEmpty(); slots--) {
       const op = rob.oldest();
       if (!isDone(op)) {
-        if (ops.reason.get(op) === Reason.NotOldest) waits.reconsider(op);
+        if (ops.reason[op] === Reason.NotOldest) waits.reconsider(op);
         return;
       }
       commitOne(op);

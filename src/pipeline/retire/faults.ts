@@ -1,4 +1,4 @@
-import { type Field, word } from '../../state/field';
+import { type Cells, word } from '../../state/field';
 import type { State } from '../../state/state';
 import { NO_OP, type Op, type Operations, Status, operation } from '../operations';
 import type { ViolationCause } from '../reasons';
@@ -10,16 +10,16 @@ export interface Faults {
   /** The cycle in which fetch starts again after the latest squash. */
   readonly refetch: { at: number };
   /** A row for each violation. */
-  readonly load: Field<number, Op>;
-  readonly against: Field<number, Op>;
-  readonly cause: Field<number, ViolationCause>;
+  readonly load: Cells<number, Op>;
+  readonly against: Cells<number, Op>;
+  readonly cause: Cells<number, ViolationCause>;
   /** A load on the wrong path is left to the squash that awaits it anyway. */
   report(load: Op, against: Op, cause: ViolationCause): void;
 }
 
 export function createFaults(state: State, ops: Operations, loads: number): Faults {
   const found = state.variables({ violations: 0, branch: NO_OP });
-  const table = state.table('violations', loads, {
+  const table = state.arrays('violations', loads, {
     load: operation(),
     against: operation(),
     cause: word<ViolationCause>(),
@@ -32,9 +32,9 @@ export function createFaults(state: State, ops: Operations, loads: number): Faul
       if (ops.onWrongPath(load) || ops.has(load, Status.Condemned)) return;
       const row = found.violations++;
       ops.mark(load, Status.Condemned);
-      table.load.set(row, load);
-      table.against.set(row, against);
-      table.cause.set(row, cause);
+      table.load[row] = load;
+      table.against[row] = against;
+      table.cause[row] = cause;
     },
   };
 }

@@ -28,7 +28,7 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
   const { state, settings, clock, ops, faults, events } = core;
   const { feed, fetch, branches, scheduler, squash, dependence, repair } = parts;
   const { found } = faults;
-  const { remedy } = state.table('remedies', settings.lq, { remedy: word<Remedy>() });
+  const { remedy } = state.arrays('remedies', settings.lq, { remedy: word<Remedy>() });
   const refetch = state.variables({ from: NO_OP });
 
   /** A fault in an operation that a refetch throws away is none. */
@@ -41,7 +41,7 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
 
   function redirect(branch: Op): void {
     restartFetch(0);
-    squash(ops.age.get(branch) + 1);
+    squash(ops.age[branch] + 1);
     ops.unmark(branch, Status.Mispredicted);
     branches.correct(branch);
     feed.resumeAfter(branch);
@@ -50,7 +50,7 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
   function refetchFrom(load: Op): void {
     feed.rewindTo(load);
     restartFetch(settings.violationPenalty);
-    squash(ops.age.get(load));
+    squash(ops.age[load]);
   }
 
   return {
@@ -58,13 +58,13 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
       if (found.violations === 0 && found.branch === NO_OP) return;
       clock.busy();
       for (let row = 0; row < found.violations; row++) {
-        const load = faults.load.get(row);
-        remedy.set(row, repair.remedyFor(load));
-        if (remedy.get(row) === Remedy.Refetch && stands(load)) refetch.from = load;
+        const load = faults.load[row];
+        remedy[row] = repair.remedyFor(load);
+        if (remedy[row] === Remedy.Refetch && stands(load)) refetch.from = load;
       }
       for (let row = 0; row < found.violations; row++) {
-        const load = faults.load.get(row);
-        if (stands(load)) events.violation.emit(load, faults.against.get(row), faults.cause.get(row));
+        const load = faults.load[row];
+        if (stands(load)) events.violation.emit(load, faults.against[row], faults.cause[row]);
       }
       if (!stands(found.branch)) found.branch = NO_OP;
       if (found.branch !== NO_OP) events.misprediction.emit(found.branch);
@@ -73,17 +73,17 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
     apply() {
       if (found.violations === 0 && found.branch === NO_OP) return;
       for (let row = 0; row < found.violations; row++) {
-        const load = faults.load.get(row);
-        if (stands(load) && faults.cause.get(row) === ViolationCause.StoreLoad) {
-          dependence.onViolation?.(load, faults.against.get(row));
+        const load = faults.load[row];
+        if (stands(load) && faults.cause[row] === ViolationCause.StoreLoad) {
+          dependence.onViolation?.(load, faults.against[row]);
         }
       }
       if (found.branch !== NO_OP) redirect(found.branch);
       if (refetch.from !== NO_OP) refetchFrom(refetch.from);
       for (let row = 0; row < found.violations; row++) {
-        const load = faults.load.get(row);
+        const load = faults.load[row];
         ops.unmark(load, Status.Condemned);
-        if (remedy.get(row) === Remedy.Reexecute) scheduler.takeBack(load, load, Reason.Violation);
+        if (remedy[row] === Remedy.Reexecute) scheduler.takeBack(load, load, Reason.Violation);
       }
       found.violations = 0;
       found.branch = refetch.from = NO_OP;

@@ -24,7 +24,7 @@ export function createSquash(core: Core, parts: SquashParts): (fromAge: number) 
 
   function undispatch(op: Op): void {
     const kind = ops.kind(op);
-    const half = ops.partner.get(op);
+    const half = ops.partner[op];
     if (kind >= Kind.Load && kind <= Kind.Store) {
       dependence.onSquash?.(op);
       lsq.squash(op);
@@ -34,17 +34,17 @@ export function createSquash(core: Core, parts: SquashParts): (fromAge: number) 
       ops.retire(half);
     }
     scheduler.abandon(op);
-    ops.stage.set(op, Stage.Squashed);
+    ops.stage[op] = Stage.Squashed;
     recovery.onSquash(op);
   }
 
   return function squash(fromAge) {
-    while (!frontEnd.isEmpty() && ops.age.get(frontEnd.youngest()) >= fromAge) {
+    while (!frontEnd.isEmpty() && ops.age[frontEnd.youngest()] >= fromAge) {
       const op = frontEnd.pop();
       unfetch(op);
       ops.retire(op);
     }
-    while (!rob.isEmpty() && ops.age.get(rob.youngest()) >= fromAge) {
+    while (!rob.isEmpty() && ops.age[rob.youngest()] >= fromAge) {
       const op = rob.pop();
       unfetch(op);
       undispatch(op);

@@ -13,15 +13,15 @@ export interface Credits {
 
 export function createCredits({ state, settings, clock, rob, lsq }: Core): Credits {
   function track(name: string, queue: OpQueue, capacity: number): { collect(): void; hasRoom(): boolean } {
-    const { usableAt } = state.table(name, queue.mask + 1, { usableAt: count() });
+    const { usableAt } = state.arrays(name, queue.mask + 1, { usableAt: count() });
     const noted = state.variables({ upTo: 0 });
     return {
       collect() {
         for (; noted.upTo !== queue.ends.head; noted.upTo = (noted.upTo + 1) | 0) {
-          usableAt.set((noted.upTo + capacity) & queue.mask, clock.time.now + settings.releaseDelay);
+          usableAt[(noted.upTo + capacity) & queue.mask] = clock.time.now + settings.releaseDelay;
         }
       },
-      hasRoom: () => clock.hasReached(usableAt.get(queue.ends.tail & queue.mask)),
+      hasRoom: () => clock.hasReached(usableAt[queue.ends.tail & queue.mask]),
     };
   }
 

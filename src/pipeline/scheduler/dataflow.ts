@@ -1,4 +1,4 @@
-import { type Field, count, word } from '../../state/field';
+import { type Cells, count, word } from '../../state/field';
 import type { State } from '../../state/state';
 import { NO_OP, type Op, type Operations, Stage, Status, operation } from '../operations';
 
@@ -13,13 +13,13 @@ export const consumerOf = (edge: number): Op => (edge >> Edge.Shift) as Op;
 /** Who reads whose registers. An edge lasts until its producer commits, so that a repair can follow it. */
 export interface Dataflow {
   /** Each producer's list of edges, youngest consumer first. */
-  readonly firstEdge: Field<Op>;
-  readonly nextEdge: Field;
+  readonly firstEdge: Cells<Op>;
+  readonly nextEdge: Cells;
   /** How many of an operation's producers have yet to wake it. */
-  readonly missing: Field<Op>;
+  readonly missing: Cells<Op>;
   /** The first cycle in which its operands allowed it to issue; valid while none is missing. */
-  readonly operandsAt: Field<Op>;
-  readonly inputCount: Field<Op>;
+  readonly operandsAt: Cells<Op>;
+  readonly inputCount: Cells<Op>;
   reset(op: Op): void;
   link(producer: Op, consumer: Op): void;
   /** The consumer is the youngest operation. */
@@ -33,30 +33,30 @@ export interface Dataflow {
 }
 
 export function createDataflow(state: State, ops: Operations): Dataflow {
-  const table = state.table('dataflow', ops.capacity, {
+  const table = state.arrays('dataflow', ops.capacity, {
     firstEdge: word(),
     missing: word(),
     inputCount: word(),
     operandsAt: count(),
   });
   const { firstEdge, missing, inputCount } = table;
-  const { nextEdge, from } = state.table('edges', ops.capacity << Edge.Shift, {
+  const { nextEdge, from } = state.arrays('edges', ops.capacity << Edge.Shift, {
     nextEdge: word(),
     from: operation(),
   });
   const { stage, status } = ops;
 
   function producer(consumer: Op, input: number): Op {
-    const op = from.get((consumer << Edge.Shift) + input);
+    const op = from[(consumer << Edge.Shift) + input];
     return ops.isInFlightBefore(op, consumer) ? op : NO_OP;
   }
 
   function spread(op: Op, unsound: Status): void {
     ops.mark(op, unsound);
-    for (let edge = firstEdge.get(op); edge !== NO_EDGE; edge = nextEdge.get(edge)) {
+    for (let edge = firstEdge[op]; edge !== NO_EDGE; edge = nextEdge[edge]) {
       const consumer = consumerOf(edge);
       ops.mark(consumer, Status.SuspectInput);
-      if (stage.get(consumer) === Stage.Issued && (status.get(consumer) & unsound) !== unsound) {
+      if (stage[consumer] === Stage.Issued && (status[consumer] & unsound) !== unsound) {
         spread(consumer, unsound);
       }
     }
@@ -68,29 +68,29 @@ export function createDataflow(state: State, ops: Operations): Dataflow {
     producer,
     spread,
     reset(op) {
-      firstEdge.set(op, NO_EDGE);
-      missing.set(op, 0);
-      inputCount.set(op, 0);
+      firstEdge[op] = NO_EDGE;
+      missing[op] = 0;
+      inputCount[op] = 0;
     },
     link(producer, consumer) {
-      const edge = (consumer << Edge.Shift) + inputCount.get(consumer);
-      inputCount.set(consumer, inputCount.get(consumer) + 1);
-      from.set(edge, producer);
-      nextEdge.set(edge, firstEdge.get(producer));
-      firstEdge.set(producer, edge);
-      if (!ops.has(producer, Status.Awake)) missing.set(consumer, missing.get(consumer) + 1);
+      const edge = (consumer << Edge.Shift) + inputCount[consumer];
+      inputCount[consumer]++;
+      from[edge] = producer;
+      nextEdge[edge] = firstEdge[producer];
+      firstEdge[producer] = edge;
+      if (!ops.has(producer, Status.Awake)) missing[consumer]++;
       if (ops.has(producer, Status.Unsound)) ops.mark(consumer, Status.SuspectInput);
     },
     unlink(consumer) {
-      for (let input = inputCount.get(consumer) - 1; input >= 0; input--) {
+      for (let input = inputCount[consumer] - 1; input >= 0; input--) {
         const op = producer(consumer, input);
-        if (op !== NO_OP) firstEdge.set(op, nextEdge.get(firstEdge.get(op)));
+        if (op !== NO_OP) firstEdge[op] = nextEdge[firstEdge[op]];
       }
     },
     inherit(op) {
       let unsound = 0;
-      for (let input = inputCount.get(op) - 1; input >= 0; input--) {
-        unsound |= status.get(producer(op, input)) & Status.Unsound;
+      for (let input = inputCount[op] - 1; input >= 0; input--) {
+        unsound |= status[producer(op, input)] & Status.Unsound;
       }
       if (unsound === 0) ops.unmark(op, Status.SuspectInput);
       else spread(op, unsound);

@@ -36,13 +36,12 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
     kindOf(header) === Kind.Store && splitStores && sourceCount(header) > addressSourceCount(header);
 
   const needsNoUnit = (op: Op): boolean =>
-    ops.kind(op) === Kind.Nop && sourceCount(ops.header.get(op)) === 0 && latencyOf(ops.detail.get(op)) === 0;
+    ops.kind(op) === Kind.Nop && sourceCount(ops.header[op]) === 0 && latencyOf(ops.detail[op]) === 0;
 
   function stallFor(op: Op): Stall {
-    const header = ops.header.get(op);
+    const header = ops.header[op];
     if (recovery.mayRename?.() === false || (splits(header) && ops.free.isEmpty())) return Stall.Recovery;
-    if (!rob.isEmpty() && ((header | ops.header.get(rob.youngest())) & Flag.Serial) !== 0)
-      return Stall.Serial;
+    if (!rob.isEmpty() && ((header | ops.header[rob.youngest()]) & Flag.Serial) !== 0) return Stall.Serial;
     if (rob.size() >= settings.rob) return Stall.Rob;
     if (queue.counts.held + (splits(header) ? 2 : 1) > settings.iq) return Stall.IssueQueue;
     if (!renaming.hasRoomFor(op)) return Stall.Registers;
@@ -50,14 +49,14 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   }
 
   function enterQueue(op: Op, isDataHalf: boolean): void {
-    ops.stage.set(op, Stage.Waiting);
+    ops.stage[op] = Stage.Waiting;
     dataflow.reset(op);
-    dataflow.operandsAt.set(op, time.now + 1);
+    dataflow.operandsAt[op] = time.now + 1;
     queue.enter(op, isDataHalf);
   }
 
   function dispatch(op: Op): void {
-    const header = ops.header.get(op);
+    const header = ops.header[op];
     const kind = kindOf(header);
     const ownSources = splits(header) ? addressSourceCount(header) : sourceCount(header);
     enterQueue(op, false);
@@ -83,7 +82,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   }
 
   function completeAtOnce(op: Op): void {
-    ops.stage.set(op, Stage.Completed);
+    ops.stage[op] = Stage.Completed;
     ops.mark(op, Status.Awake);
     queue.free(op);
     snoops.afterCompletion(op);
@@ -96,7 +95,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
       credits?.collect();
       for (let slots = dispatchWidth; slots > 0 && !frontEnd.isEmpty(); slots--) {
         const op = frontEnd.oldest();
-        const arrivesAt = ops.fetchedAt.get(op) + frontEndDepth;
+        const arrivesAt = ops.fetchedAt[op] + frontEndDepth;
         if (arrivesAt > time.now) return clock.alarm(arrivesAt);
         if (stallFor(op) !== Stall.None) return;
         dispatch(frontEnd.shift());

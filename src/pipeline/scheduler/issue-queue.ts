@@ -1,4 +1,4 @@
-import { type Field, word } from '../../state/field';
+import { type Cells, word } from '../../state/field';
 import type { Core } from '../core';
 import { type Op, Status, operation } from '../operations';
 
@@ -9,8 +9,8 @@ import { type Op, Status, operation } from '../operations';
 export interface IssueQueue {
   readonly counts: { held: number; ready: number; readyHalves: number };
   readonly words: number;
-  readonly ready: Field;
-  readonly occupant: Field<number, Op>;
+  readonly ready: Cells;
+  readonly occupant: Cells<number, Op>;
   /** Gives the operation, which is about to join the ROB, its place. */
   enter(op: Op, isDataHalf: boolean): void;
   /** Like `free`, it does nothing if that is so already. */
@@ -23,9 +23,9 @@ export interface IssueQueue {
 export function createIssueQueue({ state, ops, rob }: Core): IssueQueue {
   const places = (rob.mask + 1) * 2;
   const counts = state.variables({ held: 0, ready: 0, readyHalves: 0 });
-  const { ready } = state.table('readyBits', places / 32, { ready: word() });
-  const { occupant } = state.table('issuePlaces', places, { occupant: operation() });
-  const { place } = state.table('issueEntries', ops.capacity, { place: word() });
+  const { ready } = state.arrays('readyBits', places / 32, { ready: word() });
+  const { occupant } = state.arrays('issuePlaces', places, { occupant: operation() });
+  const { place } = state.arrays('issueEntries', ops.capacity, { place: word() });
 
   function hold(op: Op): void {
     if (!ops.has(op, Status.InIssueQueue)) counts.held++;
@@ -44,23 +44,23 @@ export function createIssueQueue({ state, ops, rob }: Core): IssueQueue {
     occupant,
     enter(op, isDataHalf) {
       const at = (rob.ends.tail & rob.mask) * 2 + (isDataHalf ? 1 : 0);
-      place.set(op, at);
-      occupant.set(at, op);
+      place[op] = at;
+      occupant[at] = op;
       hold(op);
     },
     setReady(op) {
-      const at = place.get(op);
-      const bits = ready.get(at >> 5);
+      const at = place[op];
+      const bits = ready[at >> 5];
       if ((bits & (1 << at)) !== 0) return;
-      ready.set(at >> 5, bits | (1 << at));
+      ready[at >> 5] = bits | (1 << at);
       counts.ready++;
       counts.readyHalves += at & 1;
     },
     clearReady(op) {
-      const at = place.get(op);
-      const bits = ready.get(at >> 5);
+      const at = place[op];
+      const bits = ready[at >> 5];
       if ((bits & (1 << at)) === 0) return;
-      ready.set(at >> 5, bits & ~(1 << at));
+      ready[at >> 5] = bits & ~(1 << at);
       counts.ready--;
       counts.readyHalves -= at & 1;
     },

@@ -6,7 +6,7 @@ import { NO_OP, type Op, Stage, Status } from '../operations';
 export function createPendingStores({ ops, lsq }: Core): DependenceServices {
   function isPending(store: Op, op: Op): boolean {
     // An operation that has yet to issue may follow a store that has: it will execute a cycle behind it.
-    const done = ops.stage.get(op) === Stage.Issued ? Status.Resolved : Status.Resolved | Status.Awake;
+    const done = ops.stage[op] === Stage.Issued ? Status.Resolved : Status.Resolved | Status.Awake;
     return ops.isInFlightBefore(store, op) && !ops.has(store, done);
   }
 
@@ -21,7 +21,7 @@ export function createPendingStores({ ops, lsq }: Core): DependenceServices {
     hasYetToExecute: (store, op) =>
       ops.isInFlightBefore(store, op) && !(ops.has(store, Status.Resolved) && lsq.hasData(store)),
     storeBefore(op) {
-      const number = lsq.storeNumber.get(op);
+      const number = lsq.storeNumber[op];
       return ((number - lsq.stores.ends.head) | 0) > 0 ? lsq.stores.at(number - 1) : NO_OP;
     },
   };

@@ -24,52 +24,52 @@ export function createRenaming(
   registers: RegisterAllocator,
 ): Renaming {
   const { header } = ops;
-  const { physical } = state.table('renameMap', Register.Count, { physical: word<PhysicalRegister>() });
-  const { writer } = state.table('physicalRegisters', Register.Count + settings.renameRegisters, {
+  const { physical } = state.arrays('renameMap', Register.Count, { physical: word<PhysicalRegister>() });
+  const { writer } = state.arrays('physicalRegisters', Register.Count + settings.renameRegisters, {
     writer: operation(),
   });
-  const { allocated, replaced } = state.table('renamings', ops.capacity * Limit.Destinations, {
+  const { allocated, replaced } = state.arrays('renamings', ops.capacity * Limit.Destinations, {
     allocated: word<PhysicalRegister>(),
     replaced: word<PhysicalRegister>(),
   });
   for (let register = 0; register < Register.Count; register++)
-    physical.set(register, register as PhysicalRegister);
+    physical[register] = register as PhysicalRegister;
 
   const destination = (op: Op, index: number): number =>
-    registerAt(ops.destinations.get(op), ops.moreDestinations.get(op), index);
+    registerAt(ops.destinations[op], ops.moreDestinations[op], index);
 
   return {
-    hasRoomFor: (op) => registers.available() >= destinationCount(header.get(op)),
-    allocated: (op, index) => allocated.get(op * Limit.Destinations + index),
+    hasRoomFor: (op) => registers.available() >= destinationCount(header[op]),
+    allocated: (op, index) => allocated[op * Limit.Destinations + index],
     readSources(op, first, end, reader) {
       for (let index = first; index < end; index++) {
-        const source = registerAt(ops.sources.get(op), ops.moreSources.get(op), index);
-        const producer = writer.get(physical.get(source));
+        const source = registerAt(ops.sources[op], ops.moreSources[op], index);
+        const producer = writer[physical[source]];
         if (producer !== NO_OP) dataflow.link(producer, reader);
       }
     },
     renameDestinations(op) {
-      const count = destinationCount(header.get(op));
+      const count = destinationCount(header[op]);
       for (let index = 0; index < count; index++) {
         const register = destination(op, index);
         const fresh = registers.allocate();
-        allocated.set(op * Limit.Destinations + index, fresh);
-        replaced.set(op * Limit.Destinations + index, physical.get(register));
-        physical.set(register, fresh);
-        writer.set(fresh, op);
+        allocated[op * Limit.Destinations + index] = fresh;
+        replaced[op * Limit.Destinations + index] = physical[register];
+        physical[register] = fresh;
+        writer[fresh] = op;
       }
     },
     commit(op) {
-      const count = destinationCount(header.get(op));
+      const count = destinationCount(header[op]);
       for (let index = 0; index < count; index++) {
-        writer.set(allocated.get(op * Limit.Destinations + index), NO_OP);
-        registers.release(replaced.get(op * Limit.Destinations + index));
+        writer[allocated[op * Limit.Destinations + index]] = NO_OP;
+        registers.release(replaced[op * Limit.Destinations + index]);
       }
     },
     undo(op) {
-      for (let index = destinationCount(header.get(op)) - 1; index >= 0; index--) {
-        physical.set(destination(op, index), replaced.get(op * Limit.Destinations + index));
-        registers.release(allocated.get(op * Limit.Destinations + index));
+      for (let index = destinationCount(header[op]) - 1; index >= 0; index--) {
+        physical[destination(op, index)] = replaced[op * Limit.Destinations + index];
+        registers.release(allocated[op * Limit.Destinations + index]);
       }
     },
   };

@@ -27,9 +27,9 @@ export function createSelect(core: Core, queue: IssueQueue, addOns: readonly Add
     const { now } = clock.time;
     const kind = ops.kind(op);
     queue.clearReady(op);
-    ops.stage.set(op, Stage.Issued);
-    ops.issuedAt.set(op, now);
-    ops.issues.set(op, ops.issues.get(op) + 1);
+    ops.stage[op] = Stage.Issued;
+    ops.issuedAt[op] = now;
+    ops.issues[op]++;
     if (ops.has(op, Status.SuspectInput)) dataflow.inherit(op);
     wakeups.schedule(op, now + latency);
     completions.schedule(op, now + latency + issueToExecute + verifyLatency);
@@ -53,10 +53,10 @@ export function createSelect(core: Core, queue: IssueQueue, addOns: readonly Add
     // The oldest entry's word is visited twice: first its older part, and at the end of the ring its younger part.
     for (let step = 0; unseen > 0; step++) {
       const word = ((oldest >> 5) + step) & (words - 1);
-      let bits = ready.get(word) & (step === 0 ? fromOldest : step === words ? ~fromOldest : -1);
+      let bits = ready[word] & (step === 0 ? fromOldest : step === words ? ~fromOldest : -1);
       for (; bits !== 0; bits &= bits - 1, unseen--) {
         const bit = 31 - Math.clz32(bits & -bits);
-        const op = occupant.get((word << 5) + bit);
+        const op = occupant[(word << 5) + bit];
         if ((bit & 1) !== 0) {
           if (units.claimForStoreData()) issue(op, 1);
         } else if (slots > 0 && passesGates(op) && units.claim(op)) {

@@ -33,20 +33,20 @@ export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): Tak
   }
 
   function withdraw(op: Op, culprit: Op, reason: Reason): void {
-    if (stage.get(op) !== Stage.Issued && stage.get(op) !== Stage.Completed) return;
+    if (stage[op] !== Stage.Issued && stage[op] !== Stage.Completed) return;
     if (!ops.onWrongPath(op)) events.replay.emit(op, culprit, reason);
     // A repair works from the ROB, so it does not wait for room in the issue queue.
     queue.hold(op);
     unschedule(op);
-    stage.set(op, Stage.Waiting);
+    stage[op] = Stage.Waiting;
     worklist[listed++] = op;
   }
 
   function undoEffects(op: Op, culprit: Op, reason: Reason): void {
     if (ops.has(op, Status.Awake)) {
-      for (let edge = dataflow.firstEdge.get(op); edge !== NO_EDGE; edge = dataflow.nextEdge.get(edge)) {
+      for (let edge = dataflow.firstEdge[op]; edge !== NO_EDGE; edge = dataflow.nextEdge[edge]) {
         const consumer = consumerOf(edge);
-        dataflow.missing.set(consumer, dataflow.missing.get(consumer) + 1);
+        dataflow.missing[consumer]++;
         queue.clearReady(consumer);
         withdraw(consumer, culprit, reason);
       }
@@ -58,13 +58,13 @@ export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): Tak
       }
     }
     ops.unmark(op, EFFECTS_OF_ISSUE);
-    dataflow.operandsAt.set(op, clock.time.now);
+    dataflow.operandsAt[op] = clock.time.now;
     waits.reconsider(op);
   }
 
   function visitIfUnverified(op: Op, visit: (op: Op, issuedAt: number, wakesAt: number) => void): void {
-    if (completions.holds(op) || (misses.holds(op) && misses.dueAt.get(op) > clock.time.now)) {
-      visit(op, ops.issuedAt.get(op), wakeups.dueAt.get(op));
+    if (completions.holds(op) || (misses.holds(op) && misses.dueAt[op] > clock.time.now)) {
+      visit(op, ops.issuedAt[op], wakeups.dueAt[op]);
     }
   }
 
@@ -79,12 +79,12 @@ export function createTakeBack(core: Core, queue: IssueQueue, waits: Waits): Tak
       for (let number = rob.ends.head; number !== rob.ends.tail; number = (number + 1) | 0) {
         const op = rob.at(number);
         visitIfUnverified(op, visit);
-        if (ops.kind(op) === Kind.Store) visitIfUnverified(ops.partner.get(op), visit);
+        if (ops.kind(op) === Kind.Store) visitIfUnverified(ops.partner[op], visit);
       }
     },
     abandon(op) {
-      if (stage.get(op) === Stage.Issued) unschedule(op);
-      if (stage.get(op) === Stage.Waiting) queue.clearReady(op);
+      if (stage[op] === Stage.Issued) unschedule(op);
+      if (stage[op] === Stage.Waiting) queue.clearReady(op);
       queue.free(op);
       waits.squash(op);
       dataflow.unlink(op);

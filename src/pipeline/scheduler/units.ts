@@ -72,11 +72,11 @@ export function createUnits({ state, settings, clock, ops }: Core): Units {
   // The integer dividers, then the floating-point ones. A divide that is squashed or taken back runs to its end.
   const integerDividers = settings['ports.div'];
   const dividers = integerDividers + settings['ports.fdiv'];
-  const { freeAt } = state.table('dividers', dividers, { freeAt: count() });
+  const { freeAt } = state.arrays('dividers', dividers, { freeAt: count() });
 
   function latency(op: Op): number {
-    const header = ops.header.get(op);
-    const stated = latencyOf(ops.detail.get(op));
+    const header = ops.header[op];
+    const stated = latencyOf(ops.detail[op]);
     if (stated !== 0 && (header & Flag.Miss) === 0) return stated;
     if ((header & (Flag.Variant | Flag.Serial)) === 0) return plainLatency[kindOf(header)];
     if ((header & Flag.Variant) !== 0) return variantLatency[kindOf(header)];
@@ -85,8 +85,8 @@ export function createUnits({ state, settings, clock, ops }: Core): Units {
 
   function occupyDivider(op: Op, port: Port): void {
     let unit = port === Port.Div ? 0 : integerDividers;
-    while (freeAt.get(unit) > clock.time.now) unit++;
-    freeAt.set(unit, clock.time.now + latency(op));
+    while (freeAt[unit] > clock.time.now) unit++;
+    freeAt[unit] = clock.time.now + latency(op);
   }
 
   return {
@@ -94,7 +94,7 @@ export function createUnits({ state, settings, clock, ops }: Core): Units {
     beginCycle() {
       for (let port = 0; port < Port.Count; port++) left[port] = capacity[port];
       for (let unit = 0; unit < dividers; unit++) {
-        if (freeAt.get(unit) <= clock.time.now) continue;
+        if (freeAt[unit] <= clock.time.now) continue;
         const port = unit < integerDividers ? Port.Div : Port.FDiv;
         left[port]--;
         if (settings.sharedDividers) left[groupOf[port]]--;

@@ -12,11 +12,11 @@ export function createVerify(core: Core, queue: IssueQueue, replay: Replay, snoo
   return function verify() {
     for (let op = misses.pop(); op !== NO_OP; op = misses.pop()) {
       clock.busy();
-      replay.onMiss(op, ops.reason.get(op));
+      replay.onMiss(op, ops.reason[op]);
     }
     for (let op = releases.pop(); op !== NO_OP; op = releases.pop()) queue.free(op);
     for (let op = completions.pop(); op !== NO_OP; op = completions.pop()) {
-      ops.stage.set(op, Stage.Completed);
+      ops.stage[op] = Stage.Completed;
       queue.free(op);
       if (ops.has(op, Status.Mispredicted) && !ops.has(op, Status.Unsound)) faults.found.branch = op;
       snoops.afterCompletion(op);

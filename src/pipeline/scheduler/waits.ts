@@ -28,7 +28,7 @@ export function createWaits(
   const { time } = clock;
   const { reason, blocker } = ops;
   const { operandsAt } = dataflow;
-  const { firstWaiter, nextWaiter, parkedOn, fence } = state.table('waits', ops.capacity, {
+  const { firstWaiter, nextWaiter, parkedOn, fence } = state.arrays('waits', ops.capacity, {
     firstWaiter: operation(),
     nextWaiter: operation(),
     parkedOn: operation(),
@@ -41,20 +41,20 @@ export function createWaits(
     ops.kind(op) === Kind.Fence || (atomicsAreFences && ops.kind(op) === Kind.Atomic);
 
   function park(op: Op, on: Op, why: Reason): Reason {
-    blocker.set(op, on);
-    parkedOn.set(op, on);
-    nextWaiter.set(op, firstWaiter.get(on));
-    firstWaiter.set(on, op);
+    blocker[op] = on;
+    parkedOn[op] = on;
+    nextWaiter[op] = firstWaiter[on];
+    firstWaiter[on] = op;
     return why;
   }
 
   /** Whether what made the last attempt fail still holds. */
   function waitAfterFailure(op: Op, why: Reason): Reason {
-    const store = blocker.get(op);
+    const store = blocker[op];
     if (why === Reason.StoreDataLate && isPending(store, op)) return park(op, store, why);
     if (why === Reason.PartialOverlap && ops.isInFlightBefore(store, op)) return park(op, store, why);
     if (why !== Reason.CacheMiss && why !== Reason.MshrsFull) return Reason.None;
-    const retryAt = ops.lineReadyAt.get(op) - settings.issueToExecute;
+    const retryAt = ops.lineReadyAt[op] - settings.issueToExecute;
     if (retryAt <= time.now) return Reason.None;
     due.retries.schedule(op, retryAt);
     return why;
@@ -64,35 +64,34 @@ export function createWaits(
     if (kind === Kind.Fence || kind === Kind.Atomic) {
       return rob.oldest() === op && lsq.buffer.committed === 0 ? Reason.None : Reason.NotOldest;
     }
-    if (kind === Kind.Load && ops.isInFlightBefore(fence.get(op), op))
-      return park(op, fence.get(op), Reason.Fence);
+    if (kind === Kind.Load && ops.isInFlightBefore(fence[op], op)) return park(op, fence[op], Reason.Fence);
     const store = dependence.waitsFor(op);
     if (store === NO_OP) return Reason.None;
-    ops.heldFor.set(op, ops.storeOf(store));
+    ops.heldFor[op] = ops.storeOf(store);
     return park(op, store, Reason.PredictedDependence);
   }
 
   const wokeBy = (op: Op, cycle: number): boolean =>
-    ops.has(op, Status.Awake) && due.wakeups.dueAt.get(op) <= cycle;
+    ops.has(op, Status.Awake) && due.wakeups.dueAt[op] <= cycle;
 
   /** A prediction has just let the load go. */
   function reportIfInVain(load: Op): void {
-    const couldHaveGone = operandsAt.get(load);
-    if (dataflow.missing.get(load) > 0 || couldHaveGone >= time.now) return;
+    const couldHaveGone = operandsAt[load];
+    if (dataflow.missing[load] > 0 || couldHaveGone >= time.now) return;
     if (ops.onWrongPath(load) || ops.has(load, Status.HeldInVain)) return;
     for (let store = oracle.producer(load, NO_OP); store !== NO_OP; store = oracle.producer(load, store)) {
       if (!wokeBy(store, couldHaveGone) || !wokeBy(ops.dataOf(store), couldHaveGone)) return;
     }
     ops.mark(load, Status.HeldInVain);
-    events.falseDependence.emit(load, ops.heldFor.get(load), time.now - couldHaveGone);
+    events.falseDependence.emit(load, ops.heldFor[load], time.now - couldHaveGone);
   }
 
   function reconsiderAccess(op: Op, kind: Kind): Reason {
-    const was = reason.get(op);
+    const was = reason[op];
     const why = (was === Reason.None ? was : waitAfterFailure(op, was)) || waitToStart(op, kind);
-    if (was !== Reason.PredictedDependence) operandsAt.set(op, Math.max(operandsAt.get(op), time.now));
+    if (was !== Reason.PredictedDependence) operandsAt[op] = Math.max(operandsAt[op], time.now);
     else if (why === Reason.None && kind === Kind.Load) reportIfInVain(op);
-    reason.set(op, why);
+    reason[op] = why;
     return why;
   }
 
@@ -100,34 +99,34 @@ export function createWaits(
     const kind = ops.kind(op);
     const isAccess = kind >= Kind.Fence && kind <= Kind.Store && !ops.has(op, Status.DataHalf);
     if (isAccess && reconsiderAccess(op, kind) !== Reason.None) return;
-    if (dataflow.missing.get(op) === 0) queue.setReady(op);
+    if (dataflow.missing[op] === 0) queue.setReady(op);
   }
 
   function release(on: Op): void {
-    let op = firstWaiter.get(on);
-    firstWaiter.set(on, NO_OP);
+    let op = firstWaiter[on];
+    firstWaiter[on] = NO_OP;
     while (op !== NO_OP) {
-      const next = nextWaiter.get(op);
-      parkedOn.set(op, NO_OP);
+      const next = nextWaiter[op];
+      parkedOn[op] = NO_OP;
       reconsider(op);
       op = next;
     }
   }
 
   function unpark(op: Op): void {
-    const on = parkedOn.get(op);
+    const on = parkedOn[op];
     let before = NO_OP;
-    for (let at = firstWaiter.get(on); at !== op; at = nextWaiter.get(at)) before = at;
-    if (before === NO_OP) firstWaiter.set(on, nextWaiter.get(op));
-    else nextWaiter.set(before, nextWaiter.get(op));
-    parkedOn.set(op, NO_OP);
+    for (let at = firstWaiter[on]; at !== op; at = nextWaiter[at]) before = at;
+    if (before === NO_OP) firstWaiter[on] = nextWaiter[op];
+    else nextWaiter[before] = nextWaiter[op];
+    parkedOn[op] = NO_OP;
   }
 
   return {
     reconsider,
     release,
     enter(op) {
-      fence.set(op, youngest.fence);
+      fence[op] = youngest.fence;
       if (isFence(op)) youngest.fence = op;
     },
     leave(op) {
@@ -135,10 +134,9 @@ export function createWaits(
       release(op);
     },
     squash(op) {
-      if (parkedOn.get(op) !== NO_OP) unpark(op);
+      if (parkedOn[op] !== NO_OP) unpark(op);
       due.retries.cancel(op);
-      if (youngest.fence === op)
-        youngest.fence = ops.isInFlightBefore(fence.get(op), op) ? fence.get(op) : NO_OP;
+      if (youngest.fence === op) youngest.fence = ops.isInFlightBefore(fence[op], op) ? fence[op] : NO_OP;
     },
   };
 }

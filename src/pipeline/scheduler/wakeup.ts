@@ -19,13 +19,13 @@ export function createWakeup(
   return function wakeup() {
     for (let op = wakeups.pop(); op !== NO_OP; op = wakeups.pop()) {
       ops.mark(op, Status.Awake);
-      for (let edge = firstEdge.get(op); edge !== NO_EDGE; edge = nextEdge.get(edge)) {
+      for (let edge = firstEdge[op]; edge !== NO_EDGE; edge = nextEdge[edge]) {
         const consumer = consumerOf(edge);
-        const left = missing.get(consumer) - 1;
-        missing.set(consumer, left);
-        if (left > 0 || ops.stage.get(consumer) !== Stage.Waiting) continue;
-        operandsAt.set(consumer, time.now);
-        if (ops.reason.get(consumer) === Reason.None) queue.setReady(consumer);
+        const left = missing[consumer] - 1;
+        missing[consumer] = left;
+        if (left > 0 || ops.stage[consumer] !== Stage.Waiting) continue;
+        operandsAt[consumer] = time.now;
+        if (ops.reason[consumer] === Reason.None) queue.setReady(consumer);
       }
       if (writesMemory(ops.kind(op))) waits.release(op);
     }
