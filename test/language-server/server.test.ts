@@ -1,33 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { build } from 'esbuild';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { createProtocolConnection } from 'vscode-languageserver/node';
+import { BUNDLE } from '../cli/process';
 
-const folder = mkdtempSync(join(tmpdir(), 'misspec-lsp-'));
-const outfile = join(folder, 'server.js');
 const uri = 'untitled:Untitled-1';
-
-beforeAll(() =>
-  build({
-    stdin: {
-      contents: "import { startLanguageServer } from './server'; startLanguageServer();",
-      resolveDir: join(import.meta.dirname, '../../src/language-server'),
-    },
-    bundle: true,
-    platform: 'node',
-    mainFields: ['module', 'main'],
-    outfile,
-  }),
-);
-afterAll(() => rmSync(folder, { recursive: true }));
 
 /** A client of a server in a process of its own. */
 async function connect() {
-  const server = spawn(process.execPath, [outfile], { stdio: ['pipe', 'pipe', 'inherit'] });
+  const server = spawn(process.execPath, [BUNDLE, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const client = createProtocolConnection(server.stdout, server.stdin);
   onTestFinished(() => {
     client.dispose();
