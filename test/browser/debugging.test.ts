@@ -141,8 +141,11 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await code.openText('endless.mtrace');
     await code.page.keyboard.press('F5');
     await code.pane(LSQ).getByText('while it is stopped').waitFor();
-    await code.press('pause');
-    await eventually(() => code.rows('Pipeline')).toContainEqual(expect.stringMatching(/^Cycle [1-9]/));
+    // The session shows before the run has started, and a pause does nothing until then.
+    await eventually(async () => {
+      await code.page.keyboard.press('F6');
+      return code.rows('Pipeline');
+    }).toContainEqual(expect.stringMatching(/^Cycle [1-9]/));
   });
 
   it('a compressed trace is debugged on its pages, and another page than the focused one has the language hover', async () => {

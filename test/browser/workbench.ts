@@ -132,15 +132,18 @@ export class Workbench {
 
   /** Clicks in the margin of a line. */
   async toggleBreakpoint(line: Locator) {
-    const margin = (await this.editor().locator('.glyph-margin').boundingBox())!;
-    const { y, height } = (await line.boundingBox())!;
     // The margin ignores a click until VS Code has registered the debugger, and then shows a hint under the mouse.
     await eventually(async () => {
-      await this.page.mouse.move(margin.x + margin.width / 2 + 1, y + height / 2);
-      await this.page.mouse.move(margin.x + margin.width / 2, y + height / 2);
+      const margin = await this.editor().locator('.glyph-margin').boundingBox();
+      // A line is drawn anew when its colours come.
+      const box = await line.boundingBox();
+      if (!margin || !box) return 0;
+      for (const nudge of [1, 0])
+        await this.page.mouse.move(margin.x + margin.width / 2 + nudge, box.y + box.height / 2);
       return this.editor().locator('.codicon-debug-hint').count();
     }).toBeGreaterThan(0);
-    await this.page.mouse.click(margin.x + margin.width / 2, y + height / 2);
+    await this.page.mouse.down();
+    await this.page.mouse.up();
     await this.editor().locator('.codicon-debug-breakpoint').waitFor();
   }
 
@@ -186,7 +189,8 @@ export class Workbench {
     const dialog = this.page.locator('.monaco-dialog-box');
     if (await dialog.isVisible()) await dialog.getByRole('button', { name: 'Cancel' }).click();
     const stop = this.page.locator('.debug-toolbar .codicon-debug-stop');
-    if (await stop.isVisible()) await stop.click();
+    // A session that failed to launch may end by itself meanwhile.
+    if (await stop.isVisible()) await stop.click({ timeout: 5000 }).catch(() => {});
     await stop.waitFor({ state: 'hidden' });
     await this.page.locator('.activitybar .codicon-explorer-view-icon').focus();
     await this.command('Remove All Breakpoints');
