@@ -6,6 +6,7 @@ import { measure } from './measure.mjs';
 
 const MISSPEC = join(import.meta.dirname, '../dist/misspec.js');
 const SHARED = join(import.meta.dirname, '../../shared');
+const PROGRAM_RUNS = 5;
 const MECHANISM_INSTRUCTIONS = 4_000_000;
 
 async function misspec(input, ...flags) {
@@ -48,6 +49,18 @@ async function againstChampSim({ trace, max, champsim: binary }) {
   );
 }
 
+async function programs() {
+  const folder = join(SHARED, 'programs');
+  if (!existsSync(folder)) return;
+  console.log(`\nShort programs, start-up included: the median of ${PROGRAM_RUNS} runs`);
+  for (const name of ['histogram', 'priority-queue', 'union-find']) {
+    const runs = [];
+    while (runs.length < PROGRAM_RUNS) runs.push(await misspec(join(folder, `${name}.elf`)));
+    const run = runs.sort((one, other) => one.seconds - other.seconds)[PROGRAM_RUNS >> 1];
+    report(name, run, `${run.squashed.toLocaleString('en')} more squashed`);
+  }
+}
+
 async function mechanisms({ trace }) {
   console.log('\nEach mechanism that is not a default, as a share of the default rate');
   const limit = ['--max', String(MECHANISM_INSTRUCTIONS)];
@@ -72,6 +85,7 @@ try {
   if (!existsSync(options.trace))
     throw new Error(`there is no ${options.trace}; name a trace with --trace FILE`);
   await againstChampSim(options);
+  await programs();
   await mechanisms(options);
 } catch (error) {
   console.error(`bench: ${error.message}`);

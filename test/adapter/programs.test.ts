@@ -264,6 +264,13 @@ describe('a program', () => {
     expect([await client.value('a1'), await client.value('fa0')]).toEqual(['0x8', '8']);
   });
 
+  it('hits a breakpoint just before a fault', async () => {
+    const client = await debugCode([op('addi', A1, ZERO, 8), op('ld', A0, 0, A1), exit()]);
+    await client.ask('setFunctionBreakpoints', { breakpoints: [{ name: '0x10000' }] });
+    expect((await client.go('configurationDone')).reason).toMatch(/breakpoint/);
+    expect((await client.go('continue')).reason).toBe('exception');
+  });
+
   it('shows the jump that led outside the code', async () => {
     const client = await debugCode([op('addi', A1, ZERO, 64), op('jalr', ZERO, 0, A1)]);
     const stop = await client.go('configurationDone');

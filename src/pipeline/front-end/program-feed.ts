@@ -19,12 +19,25 @@ export function createProgramFeed(
   const skipped = emulator.executed;
   const end = skipped + length;
   /** Instructions from `fresh` on have never been fetched. */
-  const feed = state.variables({ isOnWrongPath: false, fresh: skipped });
+  const feed = state.variables({ isOnWrongPath: false, isAtFault: false, fresh: skipped });
 
   const isExhausted = (): boolean => !feed.isOnWrongPath && (emulator.hasExited || emulator.executed >= end);
 
+  const isDrained = (): boolean => rob.isEmpty() && frontEnd.isEmpty();
+
+  /** A fault is raised only once everything before it has retired. */
+  function step(): boolean {
+    try {
+      return emulator.step();
+    } catch (error) {
+      if (isDrained()) throw error;
+      feed.isAtFault = true;
+      return false;
+    }
+  }
+
   function goBackTo(position: number): void {
-    feed.isOnWrongPath = false;
+    feed.isOnWrongPath = feed.isAtFault = false;
     emulator.undoTo(position);
   }
 
@@ -39,13 +52,12 @@ export function createProgramFeed(
     peek() {
       if (isExhausted()) return NO_RECORD;
       // A system call cannot be undone, so it waits until nothing older could squash it.
-      const mustWait =
-        !feed.isOnWrongPath && emulator.isAtSystemCall() && !(rob.isEmpty() && frontEnd.isEmpty());
-      if (mustWait) return NO_RECORD;
+      const mustBeOldest = !feed.isOnWrongPath && (feed.isAtFault || emulator.isAtSystemCall());
+      if (mustBeOldest && !isDrained()) return NO_RECORD;
       emulator.preview();
       return 0;
     },
-    produce: () => (feed.isOnWrongPath ? emulator.stepSpeculatively() : emulator.step()),
+    produce: () => (feed.isOnWrongPath ? emulator.stepSpeculatively() : step()),
     take(op) {
       const position = emulator.executed - 1;
       ops.position[op] = position;
