@@ -85,7 +85,7 @@ export function resolveMachine(requests: readonly MachineRequest[]): Machine {
   });
   const slots = Object.entries(SLOTS).map(([slot, [standard]]): [string, Choice] => [
     slot,
-    choose(used.findLast((mechanism) => mechanism.slot === slot) ?? (standard as Mechanism)),
+    choose(used.findLast((mechanism) => mechanism.slot === slot) ?? standard),
   ]);
   const addOns = [...new Set(used.filter(({ slot }) => slot === 'add-on'))].map(choose);
   const chosen = [...slots.map(([, choice]) => choice), ...addOns];

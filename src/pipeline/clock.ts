@@ -18,7 +18,7 @@ export interface Clock {
   /** An alarm beyond the horizon rings early, so its owner sets it again whenever it finds itself still waiting. */
   alarm(cycle: number): void;
   /** Whether the cycle has come. If not, it sets an alarm. */
-  hasReached(cycle: number): boolean;
+  readonly hasReached: (cycle: number) => boolean;
   /** Calls `action` at the start of every cycle that is a multiple of `period`; never, if that is 0. */
   every(period: number, action: () => void): void;
   /** Moves to the next cycle in which something can happen, or to `limit`. */

@@ -43,7 +43,7 @@ export interface MechanismCore {
 
 export interface DependenceServices {
   /** Whether `op` could still overtake this older store address or data half. False once the store has left. */
-  isPending(store: Op, op: Op): boolean;
+  readonly isPending: (store: Op, op: Op) => boolean;
   /** The store if its address is pending, else its data half if that is, else none. */
   pendingPart(store: Op, op: Op): Op;
   /** Whether `onStoreExecuted` is still to come for a store that is older than `op`. */
@@ -138,8 +138,7 @@ const definer =
   <Name extends Slot>(slot: Name) =>
   <Declared extends Settings>(
     definition: Description<Declared> & Construction<Name, Declared>,
-  ): Mechanism<Name> =>
-    ({ ...definition, slot }) as Mechanism<Name>;
+  ): Mechanism<Name> => ({ ...definition, slot });
 
 export const dependencePredictor = definer('dependence');
 export const forwardingScheme = definer('forwarding');

@@ -104,13 +104,13 @@ export type Operations = Arrays<typeof FIELDS, Op> & {
   /** Four words an operation. */
   readonly values: Arrays<{ word: FieldSpec }>;
   readonly free: OpQueue;
-  kind(op: Op): Kind;
-  size(op: Op): number;
+  readonly kind: (op: Op) => Kind;
+  readonly size: (op: Op) => number;
   has(op: Op, status: Status): boolean;
   mark(op: Op, status: Status): void;
   unmark(op: Op, status: Status): void;
   onWrongPath(op: Op): boolean;
-  isOlder(op: Op, other: Op): boolean;
+  readonly isOlder: (op: Op, other: Op) => boolean;
   /** Whether a number that `op` noted of an older operation still names that one. */
   isInFlightBefore(older: Op, op: Op): boolean;
   /** The operation that brings a store's data: its data half, or the store itself. */
@@ -122,7 +122,7 @@ export type Operations = Arrays<typeof FIELDS, Op> & {
   /** Makes a store's data half. */
   splitOff(store: Op): Op;
   /** Gives the number back. Its fields stay readable until it is used again. */
-  retire(op: Op): void;
+  readonly retire: (op: Op) => void;
 };
 
 export function createOperations(state: State, inFlight: number): Operations {

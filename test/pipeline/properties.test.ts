@@ -78,9 +78,13 @@ describe('a run is the same', { timeout: 60_000 * EFFORT }, () => {
 
   test('with the checker off', () => {
     const property = fc.property(randomTrace, machine, (text, { use, set }) => {
-      const { machine: _, ...checked } = simulate(text, { use, set });
+      const checked = simulate(text, { use, set });
       const unchecked = simulate(text, { use, set: { ...set, checker: false } });
-      expect(unchecked).toMatchObject({ ...checked, checkedLoads: 0 });
+      expect(unchecked).toEqual({
+        ...checked,
+        checkedLoads: 0,
+        machine: { ...checked.machine, checker: false },
+      });
     });
     fc.assert(property, runs(50));
   });

@@ -26,7 +26,7 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
   const { time } = clock;
   const { heading } = branches;
   const capacity = frontEndCapacity(settings);
-  const gates = addOns.filter((addOn) => addOn.mayFetch);
+  const gates = addOns.filter((addOn) => 'mayFetch' in addOn);
   const values = ops.values.word;
   const status = state.variables({
     resumeAt: 0,

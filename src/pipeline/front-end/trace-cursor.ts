@@ -11,7 +11,7 @@ export interface TraceCursor {
   peek(): number;
   words(): Int32Array;
   /** Of the record that `peek` gave. */
-  position(): number;
+  readonly position: () => number;
   advance(): void;
   seek(position: number): void;
   /** Passes over instructions from the start of the trace. Returns how many there were. */
@@ -61,7 +61,7 @@ export function createTraceCursor(
     },
     skip(instructions) {
       let skipped = 0;
-      for (let record = NO_RECORD; skipped < instructions && (record = peek()) !== NO_RECORD; at.row++) {
+      for (let record; skipped < instructions && (record = peek()) !== NO_RECORD; at.row++) {
         if ((loaded.chunk.words[record] & (Flag.Last | Flag.WrongPath)) === Flag.Last) skipped++;
       }
       return skipped;

@@ -14,7 +14,7 @@ export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => v
   const { dependence, forwarding, verification } = mechanisms;
   const { wakeups, executes, completions, misses } = core.due;
   const { time } = clock;
-  const cacheObservers = mechanisms.addOns.filter((addOn) => addOn.onCacheRead);
+  const cacheObservers = mechanisms.addOns.filter((addOn) => 'onCacheRead' in addOn);
   const cells = accessCells();
   const forwardingSaves = settings['l1d.latency'] - settings.forwardingLatency;
 

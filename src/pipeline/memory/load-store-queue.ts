@@ -45,19 +45,19 @@ export interface LoadStoreQueue {
 
   // The associative searches. Each goes on from the entry that it found last, or starts at `NO_OP`.
   /** Youngest first: an older store with a known address that has a byte which the load still lacks. */
-  matchingStore(load: Op, before: Op): Op;
+  readonly matchingStore: (load: Op, before: Op) => Op;
   /** Oldest first: a younger load that has taken bytes at the same address as this store or load. */
-  matchingLoad(op: Op, after: Op): Op;
+  readonly matchingLoad: (op: Op, after: Op) => Op;
   /** Oldest first: a load that has taken bytes from the line of this address. */
-  loadInLine(low: number, high: number, after: Op): Op;
+  readonly loadInLine: (low: number, high: number, after: Op) => Op;
 
-  hasData(store: Op): boolean;
+  readonly hasData: (store: Op) => boolean;
   /** Gives the load those of the store's bytes that it lacks. Returns how many that were. */
-  forward(load: Op, store: Op): number;
+  readonly forward: (load: Op, store: Op) => number;
   /** Whether the load took any of the store's bytes from something older than the store. */
-  hasOlderBytes(load: Op, store: Op): boolean;
+  readonly hasOlderBytes: (load: Op, store: Op) => boolean;
   hasBytesFrom(load: Op, store: Op): boolean;
-  isOldestLoad(load: Op): boolean;
+  readonly isOldestLoad: (load: Op) => boolean;
 }
 
 export function createLoadStoreQueue(

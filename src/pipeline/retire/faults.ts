@@ -14,7 +14,7 @@ export interface Faults {
   readonly against: Cells<number, Op>;
   readonly cause: Cells<number, ViolationCause>;
   /** A load on the wrong path is left to the squash that awaits it anyway. */
-  report(load: Op, against: Op, cause: ViolationCause): void;
+  readonly report: (load: Op, against: Op, cause: ViolationCause) => void;
 }
 
 export function createFaults(state: State, ops: Operations, loads: number): Faults {

@@ -14,7 +14,7 @@ export interface Renaming {
   renameDestinations(op: Op): void;
   commit(op: Op): void;
   /** Youngest first. */
-  undo(op: Op): void;
+  readonly undo: (op: Op) => void;
   /** The physical register of one of the operation's destinations. */
   allocated(op: Op, index: number): PhysicalRegister;
 }

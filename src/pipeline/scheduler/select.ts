@@ -16,7 +16,7 @@ export function createSelect(core: Core, queue: IssueQueue, addOns: readonly Add
   const { counts, ready, occupant, words } = queue;
   const releasesEarly = settings.iqRelease === 'started';
   const units = createUnits(core);
-  const gates = addOns.filter((addOn) => addOn.mayIssue);
+  const gates = addOns.filter((addOn) => 'mayIssue' in addOn);
 
   function passesGates(op: Op): boolean {
     for (let gate = 0; gate < gates.length; gate++) if (!gates[gate].mayIssue?.(op)) return false;
