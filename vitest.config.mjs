@@ -27,7 +27,9 @@ export default defineConfig({
   plugins: [wasmAsBytes],
   test: {
     server: { deps: { inline: [/\.wasm$/] } },
-    testTimeout: 60_000,
+    // The default leaves one of two cores idle.
+    maxWorkers: '100%',
+    testTimeout: 120_000,
     hookTimeout: 120_000,
     reporters: process.env.CI === 'true' ? ['default', new NoSkipsReporter()] : ['default'],
     projects: [

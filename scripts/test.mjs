@@ -18,7 +18,9 @@ await main(async () => {
   await bundle();
   prepare('The tests that compress traces', () => requirePrograms('xz-utils', 'zstd'));
   if (process.argv.includes('reference'))
-    prepare('The comparisons with QEMU', () => requirePrograms('qemu-user', 'gcc-riscv64-linux-gnu'));
+    prepare('The comparisons with QEMU and binutils', () =>
+      requirePrograms('qemu-user', 'gcc-riscv64-linux-gnu', 'g++-riscv64-linux-gnu', 'clang'),
+    );
   prepare('The browser tests are skipped. They', () => {
     requirePrograms('chromium');
     installCodeServer();

@@ -3,7 +3,9 @@ import { SetupError, findProgram, runQuietly } from './processes.mjs';
 /** The programs that a Debian package stands for; any one of them will do. */
 const PROGRAMS = {
   chromium: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'],
+  clang: ['clang'],
   'g++': ['g++', 'c++'],
+  'g++-riscv64-linux-gnu': ['riscv64-linux-gnu-g++'],
   'gcc-riscv64-linux-gnu': ['riscv64-linux-gnu-gcc'],
   make: ['make'],
   python3: ['python3'],

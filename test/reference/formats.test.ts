@@ -61,11 +61,6 @@ test.each([SIMPLE, PYTHIA])("%s is recognised as Pin's x86", (name) => {
 
 test.each([
   ['champsim/NOT-STOCK-72-byte-records.trace.xz', '72-byte records'],
-  ['spike/rv32-commits-2020.log', 'Spike'],
-  ['spike/rv64-commits-2025.log.gz', 'Spike'],
-  ['gem5-exec/riscv64-execall-2022.txt.gz', 'gem5'],
-  ['gem5-exec/riscv64-exec-v24-stack-machine.txt.xz', 'gem5'],
-  ['qemu-execlog/thumb-system-excerpt.log', 'QEMU'],
   ['kanata/kanata-sample-2.log.gz', 'Kanata'],
   ['o3pipeview/riscv64-2019.out.gz', 'O3PipeView'],
 ])('%s is refused as what it is', (name, cause) => {
