@@ -24,6 +24,26 @@ export const textsOf = async (locator: Locator) => (await locator.allInnerTexts(
 export const eventually = <T>(read: () => Promise<T>) =>
   expect.poll(read, { timeout: PATIENCE, interval: 200 });
 
+/** The Explorer can be ready first, and a binary trace that is opened then gets no preview. */
+async function extensionIsRegistered(page: Page) {
+  const palette = page.locator('.quick-input-widget');
+  const command = palette.locator('.monaco-list-row', { hasText: 'Misspec:' }).first();
+  for (let tries = 60; tries > 0; tries--) {
+    await page.keyboard.press('F1');
+    const isListed = await palette
+      .locator('input[type=text]')
+      .fill('>Misspec', { timeout: 2000 })
+      .then(() => command.waitFor({ timeout: 2000 }))
+      .then(
+        () => true,
+        () => false,
+      );
+    await page.keyboard.press('Escape');
+    if (isListed) return;
+  }
+  throw new Error("VS Code never listed the extension's commands.");
+}
+
 export class Workbench {
   page!: Page;
   folder!: string;
@@ -232,6 +252,7 @@ export function useWorkbench(fill: (folder: string) => void) {
     await page.locator('input[type=password]').fill(password);
     await page.keyboard.press('Enter');
     await page.locator('.explorer-folders-view').getByRole('treeitem').first().waitFor({ timeout: 120_000 });
+    await extensionIsRegistered(page);
   }, 300_000);
 
   afterEach(async ({ task }) => {
