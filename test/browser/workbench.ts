@@ -186,10 +186,9 @@ export class Workbench {
   }
 
   /** Rests the mouse on a line, and gives the text of the `debug` or the `language` hover that appears. */
-  async hover(line: Locator, kind: 'debug' | 'language', expected: RegExp) {
-    const widget = this.editor().locator(
-      kind === 'debug' ? '.debug-hover-widget:visible' : '.monaco-hover:visible',
-    );
+  async hover(line: Locator, kind: 'debug' | 'language' | 'either', expected: RegExp) {
+    const [debug, language] = ['.debug-hover-widget:visible', '.monaco-hover:visible'];
+    const widget = this.editor().locator({ debug, language, either: `${debug}, ${language}` }[kind]);
     const read = async () => (await textsOf(widget)).join('\n');
     await eventually(async () => {
       const indent = plain(await line.innerText()).search(/\S/);
