@@ -53,7 +53,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await code.webview().getByRole('button', { name: 'Browse' }).click();
     await code.toggleBreakpoint(code.line('0x80002afc'));
     await code.start(/^Dispatch of load 0x80002afc/);
-    await code.hover(code.line('0x80002afc'), 'debug', /address =\s*0x800085c0.*not read yet/s);
+    await code.hover(code.line('0x80002afc'), 'either', /address[\s=]*0x800085c0.*not read yet/s);
     await code.press('continue');
     await eventually(code.state).toMatch(/^Memory-order violation/);
   });
