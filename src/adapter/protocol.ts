@@ -1,5 +1,6 @@
 /** What Misspec adds to the Debug Adapter Protocol. The extension imports this file and no other of the adapter. */
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Overview, TimelineRow } from '../formats/timeline/model';
 
 export interface LaunchArguments extends DebugProtocol.LaunchRequestArguments {
   program: string;
@@ -31,7 +32,7 @@ export interface SourceLine {
   line: number;
 }
 
-export type ViewId = 'pipeline' | 'queues' | 'predictors' | 'statistics';
+export type ViewId = 'pipeline' | 'queues' | 'predictors' | 'statistics' | 'hotspots';
 
 /** Every variable of a view carries these beside its name and value. All text is plain. */
 export interface ViewVariable extends DebugProtocol.Variable {
@@ -46,7 +47,24 @@ export interface ViewVariable extends DebugProtocol.Variable {
     /** Whether the row starts open. */
     expanded?: boolean;
     location?: SourceLine;
+    /** Of the in-flight operation that the row stands for. */
+    age?: number;
+    /** The table entry that it stands for, as in `ssit[12]`: a destination, and the name of a function breakpoint. */
+    entry?: string;
+    /** A function breakpoint on a hotspot's events, and the cycle of the costliest of them. */
+    hotspot?: { name: string; condition: string; cycle: number };
   };
+}
+
+/** Instructions count from 1, as they retire. A timeline's `row` becomes the focus, at `cycle` or else at its dispatch. */
+export type Destination =
+  { cycle: number; row?: number } | { row: number } | { instruction: number } | { lastWrite: string };
+
+export interface LineHeat extends SourceLine {
+  /** Of the cycles lost on the hottest line, from 0 to 1. */
+  heat: number;
+  /** As in `1,204 cycles lost: 31 violations`. */
+  text: string;
 }
 
 /** One in-flight instance of a load or store. */
@@ -69,6 +87,23 @@ export interface CustomRequests {
   /** The queue entries of a line's in-flight loads and stores: those of the stop, then the rest by age. */
   'misspec/queueEntries': [SourceLine, { entries: QueueEntryText[] }];
   'misspec/annotations': [Record<string, never>, { annotations: LineAnnotation[] }];
+  /** Moves as `continue` does, past all breakpoints: `continued` and `stopped` events follow the reply. */
+  'misspec/goTo': [Destination, Record<string, never>];
+  /** What holds up the operation of that age, or a line's in-flight instances, or else the focus; cause by cause. */
+  'misspec/whyWaiting': [
+    { age?: number } | SourceLine,
+    { title: string; steps: { text: string; location?: SourceLine }[] },
+  ];
+  /** The lines that have lost cycles so far. */
+  'misspec/heat': [Record<string, never>, { lines: LineHeat[] }];
+  /** The present cycle, and the timeline's rows of the stop's frames, the focus first. */
+  'misspec/position': [Record<string, never>, { cycle: number; retired: number; rows: number[] }];
+  'misspec/timelineOverview': [Record<string, never>, Overview];
+  'misspec/timelineRows': [{ first: number; count: number }, { rows: TimelineRow[] }];
+  'misspec/timelineRowAt': [{ cycle: number }, { row: number }];
+  'misspec/timelineLine': [{ row: number }, { location?: SourceLine }];
+  /** A small `.mtrace` that shows the event of the stop, and a name for it. It reports progress, and can be cancelled. */
+  'misspec/extract': [Record<string, never>, { name: string; text: string }];
   /** A page of the running input: `.mtrace` text, or a program's disassembly. Past the end it has no text. */
   'misspec/page': [{ page: number }, { name: string; text?: string }];
 }

@@ -17,7 +17,7 @@ import { hex } from '../trace/words';
 import type { LineAnnotation, QueueEntryText, SourceLine, ViewId, ViewVariable } from './protocol';
 import type { Sources } from './sources';
 
-const VIEWS: Record<ViewId, { name: string; rows: (target: Debugger) => Row[] }> = {
+const VIEWS: Record<string, { name: string; rows: (target: Debugger) => Row[] }> = {
   pipeline: { name: 'Pipeline', rows: ({ inspector, stop }) => pipelineView(inspector, stop) },
   queues: { name: 'Load/Store Queue', rows: ({ inspector, stop }) => queuesView(inspector, stop) },
   predictors: { name: 'Predictors', rows: ({ inspector }) => predictorsView(inspector) },

@@ -41,7 +41,7 @@ const CAPABILITIES: DebugProtocol.Capabilities = {
 };
 
 type CustomHandlers = {
-  [Name in keyof CustomRequests]: (args: CustomRequests[Name][0]) => CustomRequests[Name][1];
+  [Name in keyof CustomRequests]?: (args: CustomRequests[Name][0]) => CustomRequests[Name][1];
 };
 
 /** One client's requests, from `initialize` to `disconnect`. */

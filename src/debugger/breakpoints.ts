@@ -44,6 +44,7 @@ export class Breakpoints {
     private readonly inspector: Inspector,
     private readonly scopeAt: ScopeAt,
     private readonly justMyCode: boolean,
+    private readonly isDeaf: () => boolean,
   ) {}
 
   /** Replaces all breakpoints. A hit that is still to be shown goes with its breakpoint. */
@@ -77,6 +78,7 @@ export class Breakpoints {
     account: Account,
     kind: Pick<Stop, 'reason' | 'filter'>,
   ): void {
+    if (this.isDeaf()) return;
     const faults: string[] = [];
     const passes = ({ condition }: Breakpoint): boolean => {
       try {
@@ -127,7 +129,7 @@ export class Breakpoints {
 
     return inspector.core.events.dispatch.listen((op) => {
       const position = ops.position[op];
-      if (ops.onWrongPath(op) || position <= this.dispatched) return;
+      if (this.isDeaf() || ops.onWrongPath(op) || position <= this.dispatched) return;
       this.dispatched = position;
       const onLine = byLine.size > 0 ? byLine.get(ops.line[op]) : undefined;
       const onPage = byPosition.size > 0 ? byPosition.get(position) : undefined;

@@ -17,6 +17,7 @@ import { Inspector, counted } from './inspector';
 import { createScopes } from './scope';
 import { SourceStep, nextInstruction, nextLine } from './source-step';
 import { type Role, type Stop, focusOn, siteOfRole } from './stop';
+import { History } from './time/history';
 
 /** `next` goes to the next source line or, from an instruction that has none, to the next retirement. */
 export type Motion = 'continue' | 'cycle' | 'next' | 'instruction' | 'focus';
@@ -37,6 +38,7 @@ export interface Outcome {
 export class Debugger {
   readonly inspector: Inspector;
   readonly breakpoints: Breakpoints;
+  readonly history: History;
   /** The latest one. */
   stop: Stop;
   outcome?: Outcome;
@@ -53,8 +55,14 @@ export class Debugger {
   ) {
     this.inspector = new Inspector(simulation, code);
     this.scopeAt = createScopes(this.inspector);
-    this.breakpoints = new Breakpoints(this.inspector, this.scopeAt, justMyCode);
+    this.breakpoints = new Breakpoints(
+      this.inspector,
+      this.scopeAt,
+      justMyCode,
+      () => this.history.isVisiting,
+    );
     this.sourceStep = new SourceStep(this.inspector);
+    this.history = new History(simulation.pipeline);
     this.stop = this.plainStop('entry');
   }
 
@@ -177,7 +185,7 @@ export class Debugger {
       if (stop) return stop;
       if (pipeline.isFinished()) return this.end();
       if (steps % STEPS_BETWEEN_LOOKS_AT_THE_TIME === 0 && performance.now() > deadline) return undefined;
-      pipeline.step(this.motion === 'cycle' ? this.inspector.now + 1 : Infinity);
+      this.history.step(this.motion === 'cycle' ? this.inspector.now + 1 : Infinity);
     }
   }
 

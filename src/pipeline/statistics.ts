@@ -42,6 +42,8 @@ export type Counts = Record<Counter | 'cycles' | 'ipc', number>;
 export interface Statistics {
   /** Instructions retired since the start, warm-up included. */
   readonly run: { readonly retired: number };
+  /** Likewise. */
+  readonly total: Readonly<Record<Counter, number>>;
   /** Since the end of the warm-up. */
   counts(): Counts;
 }
@@ -118,6 +120,7 @@ export function attachStatistics({ state, clock, ops, events }: Core, warmup: nu
 
   return {
     run,
+    total,
     counts() {
       const counts = zeros();
       const isWarm = run.retired >= warmup;

@@ -1,3 +1,4 @@
+import type { Snapshot } from './snapshot';
 import { SparseTable } from './sparse-table';
 import {
   type Arrays,
@@ -13,9 +14,6 @@ interface Part<Image = unknown> {
   save(): Image;
   restore(image: Image): void;
 }
-
-/** A whole machine between two cycles. It belongs to the state that made it. */
-export type Snapshot = readonly unknown[];
 
 /** A flag that starts as `false` may become `true`. */
 export type Variables<Initial> = {

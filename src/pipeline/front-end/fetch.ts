@@ -12,8 +12,8 @@ export const enum FetchDelay {
 }
 
 export interface Fetch {
-  /** Fetch is idle, because of `delay`, before the cycle `resumeAt`. */
-  readonly status: { readonly resumeAt: number; readonly delay: FetchDelay };
+  /** Fetch is idle, because of `delay`, before the cycle `resumeAt`. `age` is the last that it gave. */
+  readonly status: { readonly resumeAt: number; readonly delay: FetchDelay; readonly age: number };
   run(): void;
   /** Drops whatever fetch was waiting for, and goes on in that cycle. */
   restart(cycle: number): void;

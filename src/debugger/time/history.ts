@@ -1,0 +1,138 @@
+import type { Sample } from '../../formats/timeline/model';
+import { CheckFailure } from '../../pipeline/check-failure';
+import type { Pipeline } from '../../pipeline/pipeline';
+import { InputError } from '../../trace/input-error';
+import { type Checkpoint, Checkpoints, type Mark, workOf } from './checkpoints';
+import { Profile } from './profile';
+
+export interface HistoryLimits {
+  /** For snapshots. */
+  readonly bytes: number;
+  /** The work between two snapshots as they are taken, which bounds a step back. */
+  readonly spacing: number;
+}
+
+const LIMITS: HistoryLimits = { bytes: 128 * 2 ** 20, spacing: 30_000 };
+
+/** Simulates as `Pipeline.step` does. Returns false, having done nothing of use, at the end of the run or a failure. */
+export type Step = (limit?: number) => boolean;
+
+/** Moves a machine through time. It is deterministic, so to go back is to restore a snapshot and run forward. */
+export class History {
+  /** Set during a `revisit`: what listens for the user must then ignore the events. */
+  isVisiting = false;
+  private readonly checkpoints: Checkpoints;
+  private readonly profile: Profile;
+  /** As far as the run has come, as of the last time that it went back. */
+  private furthest: Sample;
+  private nextCheckpointAt = 0;
+  /** Whether a failure has left the machine in the middle of a cycle. */
+  private isBroken = false;
+
+  /** Every table must have been declared by now. */
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly limits = LIMITS,
+  ) {
+    this.checkpoints = new Checkpoints(this.checkpoint(), limits.bytes);
+    this.profile = new Profile(pipeline);
+    this.furthest = this.profile.present();
+    this.nextCheckpointAt = limits.spacing;
+  }
+
+  get present(): Mark {
+    const { core, fetch, statistics } = this.pipeline;
+    return { cycle: core.clock.time.now, retired: statistics.run.retired, fetched: fetch.status.age };
+  }
+
+  /** The furthest that the run has come. */
+  get frontier(): Sample {
+    if (this.present.cycle > this.furthest.cycle && !this.isBroken) this.furthest = this.profile.present();
+    return this.furthest;
+  }
+
+  /** From the start to the frontier. */
+  get samples(): Sample[] {
+    const { frontier } = this;
+    return [...this.profile.samples.filter(({ cycle }) => cycle < frontier.cycle), frontier];
+  }
+
+  get snapshotBytes(): number {
+    return this.checkpoints.bytes;
+  }
+
+  step(limit: number): void {
+    const { pipeline } = this;
+    const { time } = pipeline.core.clock;
+    this.isBroken = true;
+    pipeline.step(limit);
+    this.isBroken = false;
+    if (time.now >= this.profile.dueAt) this.profile.take();
+    if (pipeline.fetch.status.age + time.now / 8 >= this.nextCheckpointAt) this.keepUnlessNear();
+  }
+
+  /** Takes a snapshot now, since the run is likely to come back here. */
+  keep(): void {
+    if (!this.isBroken) this.checkpoints.add(this.checkpoint());
+  }
+
+  /** The snapshot from which a moment is reached: the latest that is early enough, or else the start. */
+  startFor(isEarlyEnough: (mark: Mark) => boolean): Mark {
+    return this.checkpoints.latest(isEarlyEnough);
+  }
+
+  /** Goes to `startFor` that test, unless the present is early enough too and is nearer. */
+  rewind(isEarlyEnough: (mark: Mark) => boolean): void {
+    const start = this.checkpoints.latest(isEarlyEnough);
+    const { present } = this;
+    if (this.isBroken || !isEarlyEnough(present) || present.cycle < start.cycle) this.restore(start);
+  }
+
+  /**
+   * Runs a stretch again, to listen to it more closely, and then returns to the present. `visit` starts where
+   * `rewind` would leave it, and steps as far as it likes.
+   */
+  revisit<Result>(isEarlyEnough: (mark: Mark) => boolean, visit: (step: Step) => Result): Result {
+    const { isVisiting, isBroken } = this;
+    const home = this.checkpoint();
+    this.isVisiting = true;
+    try {
+      this.rewind(isEarlyEnough);
+      return visit((limit = Infinity) => this.tryStep(limit));
+    } finally {
+      this.restore(home);
+      this.isVisiting = isVisiting;
+      this.isBroken = isBroken;
+    }
+  }
+
+  private tryStep(limit: number): boolean {
+    try {
+      if (this.isBroken || this.pipeline.isFinished()) return false;
+      this.step(limit);
+      return true;
+    } catch (error) {
+      if (error instanceof CheckFailure || error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
+  private keepUnlessNear(): void {
+    const { present, limits } = this;
+    const last = workOf(this.checkpoints.latest(({ cycle }) => cycle <= present.cycle));
+    const isDue = workOf(present) >= last + limits.spacing;
+    if (isDue) this.keep();
+    this.nextCheckpointAt = (isDue ? workOf(present) : last) + limits.spacing;
+  }
+
+  private checkpoint(): Checkpoint {
+    return { ...this.present, snapshot: this.pipeline.core.state.snapshot() };
+  }
+
+  private restore(checkpoint: Checkpoint): void {
+    this.furthest = this.frontier;
+    this.pipeline.core.state.restore(checkpoint.snapshot);
+    this.isBroken = false;
+    this.nextCheckpointAt = workOf(checkpoint);
+  }
+}
