@@ -8,6 +8,7 @@ const ENTRIES = {
   'debug-adapter.js': 'src/adapter/session.ts',
   'language-server.js': 'src/language-server/server.ts',
   'trace-worker.js': 'src/formats/worker.ts',
+  'extract-worker.js': 'src/debugger/extract/worker.ts',
   'extension.js': 'src/extension/extension.ts',
   'trace-reader.js': 'src/extension/reader/reader-process.ts',
 };
