@@ -1,15 +1,17 @@
+import type { Command } from 'commander';
 import { writeMtrace } from '../formats/mtrace-writer';
 import { programTrace } from '../formats/program-trace';
 import { isProgram, openInput } from '../machine/input';
 import { grouped } from '../machine/simulation';
 import { InputError } from '../trace/input-error';
-import { type InputOptions, guestOf } from './guest';
+import { type InputOptions, guestOf, withInputOptions } from './guest';
+import { count } from './options';
 import { Progress } from './progress';
 
 /** Such a name asks for something other than text, or is a precious input given in the wrong place. */
 const OTHER_FORMAT = /\.(gz|xz|zstd?|bz2|zip|champsim|champsimtrace|kanata|o3pipeview|json|csv)$/i;
 
-export function convert(input: string, output: string, options: InputOptions & { max?: number }): void {
+function convert(input: string, output: string, options: InputOptions & { max?: number }): void {
   const { max, cpu } = options;
   const extension = OTHER_FORMAT.exec(output)?.[0];
   if (extension)
@@ -42,4 +44,13 @@ export function convert(input: string, output: string, options: InputOptions & {
     progress.clear();
     trace.close();
   }
+}
+
+export function addConvertCommand(program: Command): void {
+  withInputOptions(program.command('convert'))
+    .description("Write a trace of any format, or a program's run, as .mtrace text")
+    .argument('<input>')
+    .argument('<output>')
+    .option('--max <count>', 'write only so many instructions', count)
+    .action(convert);
 }

@@ -4,10 +4,10 @@ import { version } from '../../package.json';
 import { ExitStatus } from '../machine/exit-status';
 import { CheckFailure } from '../pipeline/check-failure';
 import { InputError } from '../trace/input-error';
-import { convert } from './convert';
+import { addConvertCommand } from './convert';
 import { splitArguments, withInputOptions } from './guest';
 import { list } from './list';
-import { count, withMachineOptions } from './options';
+import { withMachineOptions } from './options';
 import { run } from './run';
 
 const program = new Command('misspec')
@@ -30,12 +30,7 @@ program
   .option('--json', 'print a JSON array')
   .action(list);
 
-withInputOptions(program.command('convert'))
-  .description("Write a trace of any format, or a program's run, as .mtrace text")
-  .argument('<input>')
-  .argument('<output>')
-  .option('--max <count>', 'write only so many instructions', count)
-  .action(convert);
+addConvertCommand(program);
 
 program
   .command('dap')
