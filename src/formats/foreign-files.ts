@@ -1,5 +1,7 @@
 import { compressionOf } from '../trace/decompress';
+import { encodingOf, splitLines } from '../language/text-lines';
 import type { Head } from './format';
+import { logFormatOf } from './timeline/log-format';
 
 const UNPACK = 'unpack it, and open the trace itself';
 const RECOMPRESS = 'unpack it, or compress it with gzip, xz or zstd';
@@ -21,8 +23,6 @@ const SIGNATURES: [RegExp, string][] = [
   [/^CBPNGAmp/, 'this is a CBP-NG trace, which describes no loads or stores'],
   [/^version https:\/\/git-lfs/, 'this is a Git LFS pointer; fetch the trace itself with "git lfs pull"'],
   [/^\s*<(!doctype html|html)/i, 'this is a web page, perhaps from a download that failed'],
-  [/^Kanata\t/, `this is a Kanata pipeline log, which cannot drive a simulation; ${READABLE}`],
-  [/^O3PipeView:/, `this is an O3PipeView pipeline log, which cannot drive a simulation; ${READABLE}`],
 ];
 /* eslint-enable no-control-regex */
 
@@ -33,7 +33,17 @@ export function describeForeignFile({ bytes }: Head): string | undefined {
   const inner = compressionOf(bytes);
   if (inner !== 'none') return `this is compressed twice, with ${inner} inside; unpack the outer layer`;
   const start = bytes.toString('latin1', 0, MATCHED_BYTES);
-  return SIGNATURES.find(([pattern]) => pattern.test(start))?.[1];
+  return SIGNATURES.find(([pattern]) => pattern.test(start))?.[1] ?? describePipelineLog(bytes, 1);
+}
+
+/** What to do with a pipeline log, if one starts within so many lines. */
+function describePipelineLog(bytes: Buffer, lines: number): string | undefined {
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const format = splitLines(text).slice(0, lines).map(logFormatOf).find(Boolean);
+  return (
+    format &&
+    `this is a pipeline log (${format}), which cannot drive a simulation; to draw it, run "Misspec: Open Timeline" in VS Code`
+  );
 }
 
 export function describeUnknownFile({ bytes, isWhole }: Head): string {

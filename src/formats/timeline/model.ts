@@ -17,6 +17,9 @@ export interface Span {
   readonly undone?: boolean;
 }
 
+/** A row's spans are sorted by this. */
+export const inSpanOrder = (a: Span, b: Span): number => a.from - b.from || a.lane - b.lane;
+
 /** An arrow from an older row to the row that has the link. */
 export interface Link {
   readonly kind: 'register' | 'memory' | 'violation';
