@@ -32,6 +32,7 @@ import {
 } from './services';
 import type { Mechanisms, SingleSlot } from './slots';
 import { type Statistics, attachStatistics } from './statistics';
+import { createTopDown } from './top-down';
 
 export type Choices = { readonly [Name in SingleSlot]: Choice<Name> } & {
   readonly addOns: Choice<'add-on'>[];
@@ -128,6 +129,7 @@ export function createPipeline(settings: CoreSettings, choices: Choices, workloa
   presetMemory(workload.initialMemory, core.memory);
   if (settings.checker) presetMemory(workload.initialMemory, attachChecker(core, snoops.arrived));
   const statistics = attachStatistics(core, workload.warmup);
+  const accountForSlots = createTopDown(core, dispatch, feed, statistics.total);
   const watchdog = createWatchdog(core);
 
   return {
@@ -153,6 +155,7 @@ export function createPipeline(settings: CoreSettings, choices: Choices, workloa
       commit();
       select();
       dispatch.run();
+      accountForSlots();
       fetch.run();
       repairs.announce();
       watchdog();

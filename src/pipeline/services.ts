@@ -1,7 +1,7 @@
 /** Builds a mechanism, with what its slot may see of the core. */
 import type { TableOwner } from '../state/table';
 import type { Core } from './core';
-import { Signal } from './events';
+import { Activity, Signal } from './events';
 import { pcIndexer } from './front-end/target-tables';
 import type {
   AddOnServices,
@@ -12,7 +12,7 @@ import type {
   Services,
   VerificationServices,
 } from './mechanism';
-import type { Op } from './operations';
+import { NO_OP, type Op } from './operations';
 import { Reason } from './reasons';
 import type { Renaming } from './scheduler/renaming';
 import type { Settings, Values } from './setting';
@@ -77,8 +77,14 @@ export const verificationServices = ({ lsq, faults }: Core): VerificationService
   report: faults.report,
 });
 
-export const recoveryServices = ({ clock, ops, faults }: Core, renaming: Renaming): RecoveryServices => ({
-  undoRenaming: renaming.undo,
+export const recoveryServices = (
+  { clock, ops, faults, events }: Core,
+  renaming: Renaming,
+): RecoveryServices => ({
+  undoRenaming(op) {
+    events.activity.emit(op, NO_OP, Activity.Squash);
+    renaming.undo(op);
+  },
   free: ops.retire,
   refetchAt: () => faults.refetch.at,
   hasReached: clock.hasReached,

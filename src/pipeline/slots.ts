@@ -1,4 +1,5 @@
 /** The questions that the core leaves to mechanisms: one interface for each slot. */
+import type { Entry } from '../state/table';
 import type { Op } from './operations';
 import type { Reason } from './reasons';
 import type { PhysicalRegister } from './scheduler/renaming';
@@ -22,6 +23,8 @@ export interface DependencePredictor {
   predictedProducer?(op: Op): Op;
   /** A clause, without the mechanism's name, on why the load was held or let go: by `store`, if there is one. */
   explain(load: Op, store: Op): string;
+  /** The entries on which that rested. The debugger tells how each came to be as it is. */
+  basis?(load: Op, store: Op): Entry[];
 }
 
 /** How does a store's data reach a load? */
@@ -89,6 +92,8 @@ export interface BranchPredictor {
   trainOnJump?(op: Op): void;
   /** A clause, without the mechanism's name, on what its prediction rested on. */
   explain(branch: Op): string;
+  /** The entries that it read for that at fetch. */
+  basis?(branch: Op): Entry[];
 }
 
 /** Any number of these stack on a machine. */

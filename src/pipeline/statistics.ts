@@ -2,6 +2,7 @@ import { Flag, Kind, isControl, kindOf, readsMemory, writesMemory } from '../tra
 import type { Core } from './core';
 import { CacheLevel } from './events';
 import { Status } from './operations';
+import { createOutcomes } from './outcomes';
 import { Reason, ViolationCause } from './reasons';
 
 /** Every counter, with what it counts. Misspeculations are those of the correct path. */
@@ -34,6 +35,18 @@ export const COUNTERS = {
   snoops: 'Writes by other cores',
   outsideWrites: 'Loads whose traced value contradicts memory',
   checkedLoads: 'Retired loads that the checker passed',
+  frontEndSlots: 'Dispatch slots for which fetch had nothing',
+  branchSlots: 'Dispatch slots spent on a wrong path, or on refilling after it',
+  violationSlots: 'Dispatch slots squashed by a violation, or spent on refilling after it',
+  memorySlots: 'Dispatch slots lost behind a load at the head of the ROB, or to a full load or store queue',
+  coreSlots: 'Dispatch slots lost behind any other operation',
+  dependenceRight: 'Retired loads that neither overtook their store nor waited in vain',
+  dependenceFalse: 'Retired loads that waited in vain',
+  dependenceMissed: 'Retired loads that had overtaken their store',
+  directionRight: 'Retired conditional branches that were predicted',
+  directionMissed: 'Retired conditional branches that were mispredicted',
+  targetRight: 'Retired returns and indirect transfers whose target was predicted',
+  targetMissed: 'Retired returns and indirect transfers whose target was mispredicted',
 } as const;
 
 export type Counter = keyof typeof COUNTERS;
@@ -43,7 +56,7 @@ export interface Statistics {
   /** Instructions retired since the start, warm-up included. */
   readonly run: { readonly retired: number };
   /** Likewise. */
-  readonly total: Readonly<Record<Counter, number>>;
+  readonly total: Record<Counter, number>;
   /** Since the end of the warm-up. */
   counts(): Counts;
 }
@@ -56,13 +69,15 @@ const enum Did {
   Check = 8,
 }
 
-export function attachStatistics({ state, clock, ops, events }: Core, warmup: number): Statistics {
+export function attachStatistics(core: Core, warmup: number): Statistics {
+  const { state, clock, ops, events } = core;
   const names = Object.keys(COUNTERS) as Counter[];
   const zeros = (): Record<Counter, number> =>
     ({ ...Object.fromEntries(names.map((name) => [name, 0])) }) as Record<Counter, number>;
   const total = state.variables(zeros());
   const atWarmup = state.variables(zeros());
   const run = state.variables({ retired: 0, warmAt: 0, did: 0 });
+  const judge = createOutcomes(core, total);
 
   function retire(kind: Kind): void {
     total.instructions++;
@@ -83,6 +98,7 @@ export function attachStatistics({ state, clock, ops, events }: Core, warmup: nu
     const header = ops.header[op];
     const kind = kindOf(header);
     total.microOps++;
+    judge(op);
     if (readsMemory(kind)) run.did |= ops.has(op, Status.Forwarded) ? Did.Load | Did.Forward : Did.Load;
     if (writesMemory(kind)) run.did |= Did.Store;
     if ((header & Flag.Last) !== 0) retire(kind);

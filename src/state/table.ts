@@ -16,6 +16,12 @@ export interface TableOwner {
   role: 'predictor' | 'operation' | 'core';
 }
 
+/** A row of the table of that name. */
+export interface Entry {
+  readonly table: string;
+  readonly row: number;
+}
+
 export interface Column {
   readonly name: string;
   readonly spec: FieldSpec;

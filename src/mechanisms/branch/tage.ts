@@ -125,6 +125,14 @@ export const tage = branchPredictor({
         if (provider !== Row.None) weighAgainstAlternate(provider, pc, head, taken);
         teach(provider, pc, taken);
       },
+      basis(branch) {
+        const row = seen.row.get(branch);
+        return [
+          row === Row.None
+            ? { table: 'tageBase', row: baseRow(core.pcIndex(branch)) }
+            : { table: 'tageTagged', row },
+        ];
+      },
       explain(branch) {
         const row = seen.row.get(branch);
         const value = seen.counter.get(branch);

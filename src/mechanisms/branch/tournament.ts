@@ -111,6 +111,11 @@ export const tournament = branchPredictor({
         const row = seen.globalHistory.get(op) & (globalEntries - 1);
         if (recordsJumps) global.set(row, nudged(global.get(row), true, 2));
       },
+      basis: (branch) => [
+        seen.choice.get(branch) >= 0
+          ? { table: 'globalPrediction', row: seen.globalHistory.get(branch) & (globalEntries - 1) }
+          : { table: 'localPrediction', row: seen.localHistory.get(branch) },
+      ],
       explain(branch) {
         const [side, history, counter] =
           seen.choice.get(branch) >= 0

@@ -132,6 +132,7 @@ export const storeSets = dependencePredictor({
         assign(store, ssid);
         (hadBoth ? merged : known === NO_SET ? created : joined).emit(load, store, ssid);
       },
+      basis: (...pair) => pair.filter((op) => op !== NO_OP).map((op) => ({ table: 'ssit', row: rowOf(op) })),
       explain(load, store) {
         const ssid = read.ssid.get(load);
         if (ssid === NO_SET) return whyNoSet(load, 'load');

@@ -1,4 +1,5 @@
 import { word } from '../../state/field';
+import type { Entry } from '../../state/table';
 import { Flag, Kind, kindOf, lengthOf } from '../../trace/record';
 import { joinHalves } from '../../trace/words';
 import type { Core } from '../core';
@@ -22,6 +23,8 @@ export interface BranchUnit {
   commit(op: Op): void;
   /** Where a mispredicted indirect transfer or return was thought to go. */
   predictedTarget(op: Op): bigint;
+  /** The entries from which its direction or its target was predicted. */
+  basis(op: Op): Entry[];
 }
 
 export const isTaken = (header: number): boolean =>
@@ -116,6 +119,11 @@ export function createBranchUnit(core: Core, predictor: BranchPredictor): Branch
       if (kindOf(header) === Kind.Branch) return predictor.train?.(op, recorded.taken[op] !== 0);
       predictor.trainOnJump?.(op);
       if (isIndirect(header)) indirect.train(op);
+    },
+    basis(op) {
+      if (ops.kind(op) === Kind.Branch) return predictor.basis?.(op) ?? [];
+      if (ops.kind(op) === Kind.Return) return returns.basis(op);
+      return isIndirect(ops.header[op]) ? indirect.basis(op) : [];
     },
     predictedTarget: (op) => joinHalves(guessed.low[op], guessed.high[op]),
   };

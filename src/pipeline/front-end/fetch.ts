@@ -1,6 +1,7 @@
 import { Flag, Word, isControl, kindOf } from '../../trace/record';
 import { type Core, frontEndCapacity } from '../core';
-import { type Op, Stage, Status } from '../operations';
+import { Activity } from '../events';
+import { NO_OP, type Op, Stage, Status } from '../operations';
 import type { AddOn } from '../slots';
 import type { BranchUnit } from './branch-unit';
 import { type Feed, NO_RECORD } from './feed';
@@ -81,6 +82,7 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
 
   /** Returns whether the group goes on. */
   function follow(op: Op): boolean {
+    events.activity.emit(op, NO_OP, Activity.Fetch);
     branches.predict(op);
     if (ops.has(op, Status.Mispredicted) || ops.onWrongPath(op)) feed.stray(op, heading);
     if (heading.bubble > 0) delay(time.now + 1 + heading.bubble, FetchDelay.TargetMiss);

@@ -1,4 +1,5 @@
 import { bits, hexBits, word } from '../../state/field';
+import type { Entry } from '../../state/table';
 import { Flag, Kind } from '../../trace/record';
 import type { Core } from '../core';
 import type { Op } from '../operations';
@@ -30,6 +31,7 @@ export interface IndirectTargets {
   /** The outcomes scheme learns from each misprediction at once, and the path scheme at commit. */
   correct(op: Op): void;
   train(op: Op): void;
+  basis(op: Op): Entry[];
 }
 
 export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTargets {
@@ -41,7 +43,12 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
   const targetShift = Math.floor(Math.log2(entries / ways) / Targets.Kept);
   const pcIndex = pcIndexer(core);
   const now = state.variables({ history: 0, targets: 0, random: 1 });
-  const atFetch = state.arrays('pathAtFetch', ops.capacity, { history: word(), targets: word() });
+  const atFetch = state.arrays('pathAtFetch', ops.capacity, {
+    history: word(),
+    targets: word(),
+    row: word(),
+    btbRow: word(),
+  });
   const { valid, tag, target, targetHigh } = state.table(
     'indirectTargets',
     entries,
@@ -93,6 +100,8 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
     predict(op, heading) {
       const row = find(keyOf(op, now.history, now.targets));
       const last = row === NO_ROW && followsPath ? btb.find(op) : BTB_MISS;
+      atFetch.row[op] = row;
+      atFetch.btbRow[op] = last;
       if (row !== NO_ROW) {
         heading.targetLow = target.get(row);
         heading.targetHigh = targetHigh.get(row);
@@ -101,6 +110,10 @@ export function createIndirectTargets(core: Core, btb: TargetBuffer): IndirectTa
         heading.targetHigh = btb.targetHigh(last);
       }
       return goesTo(op, heading.targetLow, heading.targetHigh);
+    },
+    basis(op) {
+      if (atFetch.row[op] !== NO_ROW) return [{ table: 'indirectTargets', row: atFetch.row[op] }];
+      return atFetch.btbRow[op] === BTB_MISS ? [] : [{ table: 'btb', row: atFetch.btbRow[op] }];
     },
     record(op, taken) {
       const isIndirect = (ops.header[op] & Flag.Indirect) !== 0;

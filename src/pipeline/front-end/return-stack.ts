@@ -1,4 +1,5 @@
 import { bits, hexBits, word } from '../../state/field';
+import type { Entry } from '../../state/table';
 import { Limit, lengthOf } from '../../trace/record';
 import type { Core } from '../core';
 import { distance } from '../memory/accesses';
@@ -14,6 +15,7 @@ export interface ReturnStack {
   /** Returns whether it was right. */
   pop(op: Op, heading: Heading): boolean;
   undoPop(): void;
+  basis(op: Op): Entry[];
 }
 
 export function createReturnStack({ state, settings, ops }: Core): ReturnStack {
@@ -34,8 +36,10 @@ export function createReturnStack({ state, settings, ops }: Core): ReturnStack {
     targetHigh: word(),
     slack: word(),
   });
+  const read = state.arrays('returnRows', ops.capacity, { row: word() });
 
   return {
+    basis: (op) => [{ table: 'returnStack', row: read.row[op] }],
     push(call) {
       const top = (stack.top = (stack.top + 1) & mask);
       const length = lengthOf(ops.header[call]);
@@ -54,7 +58,7 @@ export function createReturnStack({ state, settings, ops }: Core): ReturnStack {
       stack.top = (stack.top - 1) & mask;
     },
     pop(op, heading) {
-      const { top } = stack;
+      const top = (read.row[op] = stack.top);
       stack.top = (top - 1) & mask;
       heading.targetLow = target.get(top);
       heading.targetHigh = targetHigh.get(top);

@@ -1,5 +1,6 @@
 import { Kind, isControl } from '../../trace/record';
 import type { Core } from '../core';
+import { Activity } from '../events';
 import type { BranchUnit } from '../front-end/branch-unit';
 import type { StoreBuffer } from '../memory/store-buffer';
 import { NO_OP, type Op, Stage, Status } from '../operations';
@@ -45,6 +46,7 @@ export function createCommit(core: Core, parts: CommitParts): () => void {
   function commitOne(op: Op): void {
     const kind = ops.kind(op);
     events.commit.emit(op);
+    events.activity.emit(op, NO_OP, Activity.Commit);
     rob.shift();
     renaming.commit(op);
     if (kind >= Kind.Load && kind <= Kind.Store) return commitAccess(op, kind);

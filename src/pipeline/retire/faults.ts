@@ -8,7 +8,7 @@ export interface Faults {
   /** `branch` has resolved against its prediction; only one on the correct path can be in flight. */
   readonly found: { violations: number; branch: Op };
   /** The cycle in which fetch starts again after the latest squash. */
-  readonly refetch: { at: number };
+  readonly refetch: { at: number; isForViolation: boolean };
   /** A row for each violation. */
   readonly load: Cells<number, Op>;
   readonly against: Cells<number, Op>;
@@ -27,7 +27,7 @@ export function createFaults(state: State, ops: Operations, loads: number): Faul
   return {
     ...table,
     found,
-    refetch: state.variables({ at: 0 }),
+    refetch: state.variables({ at: 0, isForViolation: false }),
     report(load, against, cause) {
       if (ops.onWrongPath(load) || ops.has(load, Status.Condemned)) return;
       const row = found.violations++;

@@ -1,5 +1,6 @@
 import { word } from '../../state/field';
 import type { Core } from '../core';
+import { Activity } from '../events';
 import type { BranchUnit } from '../front-end/branch-unit';
 import type { Feed } from '../front-end/feed';
 import type { Fetch } from '../front-end/fetch';
@@ -34,22 +35,24 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
   /** A fault in an operation that a refetch throws away is none. */
   const stands = (op: Op): boolean => refetch.from === NO_OP || !ops.isOlder(refetch.from, op);
 
-  function restartFetch(delay: number): void {
-    faults.refetch.at = clock.time.now + delay;
+  function restartFetch(isForViolation: boolean): void {
+    faults.refetch.isForViolation = isForViolation;
+    faults.refetch.at = clock.time.now + (isForViolation ? settings.violationPenalty : 0);
     fetch.restart(faults.refetch.at);
   }
 
   function redirect(branch: Op): void {
-    restartFetch(0);
+    restartFetch(false);
     squash(ops.age[branch] + 1);
     ops.unmark(branch, Status.Mispredicted);
+    events.activity.emit(branch, NO_OP, Activity.Redirect);
     branches.correct(branch);
     feed.resumeAfter(branch);
   }
 
   function refetchFrom(load: Op): void {
     feed.rewindTo(load);
-    restartFetch(settings.violationPenalty);
+    restartFetch(true);
     squash(ops.age[load]);
   }
 
@@ -75,6 +78,7 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
       for (let row = 0; row < found.violations; row++) {
         const load = faults.load[row];
         if (stands(load) && faults.cause[row] === ViolationCause.StoreLoad) {
+          events.activity.emit(load, faults.against[row], Activity.Violation);
           dependence.onViolation?.(load, faults.against[row]);
         }
       }

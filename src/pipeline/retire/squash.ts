@@ -1,5 +1,6 @@
 import { Kind, isControl } from '../../trace/record';
 import type { Core } from '../core';
+import { Activity } from '../events';
 import type { BranchUnit } from '../front-end/branch-unit';
 import { NO_OP, type Op, Stage } from '../operations';
 import type { TakeBack } from '../scheduler/take-back';
@@ -19,6 +20,7 @@ export function createSquash(core: Core, parts: SquashParts): (fromAge: number) 
 
   function unfetch(op: Op): void {
     events.discard.emit(op);
+    events.activity.emit(op, NO_OP, Activity.Squash);
     if (isControl(ops.kind(op))) branches.forget(op);
   }
 

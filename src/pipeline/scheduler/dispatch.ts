@@ -1,7 +1,8 @@
 import { Flag, Kind, addressSourceCount, kindOf, latencyOf, sourceCount } from '../../trace/record';
 import type { Core } from '../core';
+import { Activity } from '../events';
 import type { Snoops } from '../memory/snoops';
-import { type Op, Stage, Status } from '../operations';
+import { NO_OP, type Op, Stage, Status } from '../operations';
 import { Stall } from '../reasons';
 import type { DependencePredictor, Recovery } from '../slots';
 import { createCredits } from './credits';
@@ -19,6 +20,8 @@ export interface DispatchParts {
 }
 
 export interface Dispatch {
+  /** How the last `run` ended. Without a stall, the front end had no more to give. */
+  readonly latest: { readonly unused: number; readonly stall: Stall };
   run(): void;
   /** What keeps the oldest operation of the front end out of the window. */
   stallFor(op: Op): Stall;
@@ -31,6 +34,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   const { dispatchWidth, frontEndDepth, splitStores } = settings;
   const { time } = clock;
   const credits = settings.releaseDelay > 0 ? createCredits(core) : undefined;
+  const latest = { unused: 0, stall: Stall.None };
 
   const splits = (header: number): boolean =>
     kindOf(header) === Kind.Store && splitStores && sourceCount(header) > addressSourceCount(header);
@@ -59,6 +63,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
     const header = ops.header[op];
     const kind = kindOf(header);
     const ownSources = splits(header) ? addressSourceCount(header) : sourceCount(header);
+    events.activity.emit(op, NO_OP, Activity.Dispatch);
     enterQueue(op, false);
     renaming.readSources(op, 0, ownSources, op);
     if (splits(header)) {
@@ -90,14 +95,17 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
   }
 
   return {
+    latest,
     stallFor,
     run() {
       credits?.collect();
-      for (let slots = dispatchWidth; slots > 0 && !frontEnd.isEmpty(); slots--) {
+      latest.stall = Stall.None;
+      for (latest.unused = dispatchWidth; latest.unused > 0 && !frontEnd.isEmpty(); latest.unused--) {
         const op = frontEnd.oldest();
         const arrivesAt = ops.fetchedAt[op] + frontEndDepth;
         if (arrivesAt > time.now) return clock.alarm(arrivesAt);
-        if (stallFor(op) !== Stall.None) return;
+        latest.stall = stallFor(op);
+        if (latest.stall !== Stall.None) return;
         dispatch(frontEnd.shift());
         clock.busy();
       }
