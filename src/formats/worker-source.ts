@@ -35,11 +35,11 @@ const BOOTSTRAP = `
   require(script);`;
 
 /** Beside the bundle that holds this code, or in dist/ when the sources run as they are. */
-function workerScript(): string {
+export function workerScript(name: string): string {
   const script = [__dirname, join(__dirname, '../../dist')]
-    .map((folder) => join(folder, 'trace-worker.js'))
+    .map((folder) => join(folder, name))
     .find(existsSync);
-  if (!script) throw new Error('trace-worker.js is missing; run "npm run build".');
+  if (!script) throw new Error(`${name} is missing; run "npm run build".`);
   return script;
 }
 
@@ -61,7 +61,7 @@ export class WorkerSource implements ChunkSource {
   constructor(
     private readonly path: string,
     options: ReadOptions = {},
-    script = workerScript(),
+    script = workerScript('trace-worker.js'),
     private readonly silentWaits = SILENT_WAITS,
   ) {
     const { port1, port2 } = new MessageChannel();

@@ -1,0 +1,170 @@
+/** First drafts, made from a recording: ways to carry over what the event needs of its past. */
+import { SETTINGS } from '../../machine/catalogue';
+import { Flag, Kind, Limit, isControl, readsMemory } from '../../trace/record';
+import { type Draft, type Step, altered, isCast, isWrong, list } from './draft';
+import { type MachineLines, machineLines } from './machine-lines';
+import type { Executed, Recording, Window } from './recording';
+import { type TableImage, imageOf } from './tables';
+import { simulationOf } from './trial';
+
+export interface Seed {
+  readonly draft: Draft;
+  /** What its predictors start with. */
+  readonly tables?: TableImage;
+}
+
+const flagged = <Some extends Step>(step: Some, flag: Flag): Some =>
+  altered(step, { flags: step.op.flags | flag });
+const cycles = (count: number): number => Math.min(Math.max(count, 1), Limit.Latency);
+
+/** Lets each producer of the cast stand for the whole chain behind it. */
+export const withoutChains = (steps: readonly Step[]): Step[] =>
+  steps.map((step) =>
+    step.chainLatency === undefined
+      ? step
+      : altered(step, {
+          latency: step.chainLatency,
+          flags: step.op.flags & ~Flag.Miss,
+          addressSources: [],
+          dataSources: [],
+        }),
+  );
+
+export class Seeds {
+  private readonly steps: readonly Executed[];
+  private readonly cast: readonly Executed[];
+  private readonly machine: MachineLines;
+
+  constructor(private readonly recording: Recording) {
+    this.cast = recording.steps.filter(isCast);
+    this.steps = this.withChainLatencies(recording.steps);
+    // Injected snoops are among the steps.
+    this.machine = machineLines({ ...recording.machine, snoopEvery: 0 });
+  }
+
+  /** The run itself, from further and further back. */
+  *windows(least: number, most: number): Generator<Seed> {
+    const { windows } = this.recording;
+    for (const window of windows.filter(({ reach }) => reach >= least && reach <= most)) {
+      const steps = this.stepsOf(window);
+      const { tables } = window;
+      const correct = this.cast.some(isWrong) ? steps : steps.filter((step) => !isWrong(step));
+      const straight = correct.filter((step) => isCast(step) || !isControl(step.op.kind));
+      yield { draft: this.marked(correct), tables };
+      yield { draft: this.marked(straight), tables: windows[0].tables };
+      if (correct.length < steps.length) yield { draft: this.marked(steps), tables };
+      yield { draft: this.draftOf(steps), tables };
+      yield { draft: this.marked(correct) };
+    }
+  }
+
+  /** A mispredicted transfer alone: with the tables as they were, or as its last other outcome teaches them. */
+  *lessons(): Generator<Seed> {
+    const branch = this.branch();
+    if (!branch) return;
+    const draft = this.marked([branch]);
+    yield { draft, tables: this.recording.windows[0].tables };
+    yield { draft };
+    const { pc, flags, address } = branch.op;
+    const teacher = this.steps.findLast(
+      (step) =>
+        step.age < branch.age &&
+        step.op.pc === pc &&
+        !isWrong(step) &&
+        ((step.op.flags ^ flags) & Flag.Taken || step.op.address !== address),
+    );
+    const lesson = teacher && simulationOf(list(this.draftOf([teacher])));
+    if (lesson?.run()) yield { draft, tables: imageOf(lesson.pipeline.core.state) };
+  }
+
+  /** The cast with their timing stated, where the run's own does not come out the same. */
+  *staged(): Generator<Seed> {
+    const { tables } = this.recording.windows[0];
+    const needed = this.steps.filter((step) => isCast(step) || step.chainLatency !== undefined);
+    for (const steps of [needed, this.stepsOf(this.recording.windows[0])]) {
+      const draft = this.marked(steps);
+      yield { draft: { ...draft, steps: withoutChains(draft.steps) }, tables };
+    }
+  }
+
+  /** An event of no operation comes with a period, which is far longer than a small trace. */
+  *hastened(): Generator<Seed> {
+    const { incident, machine, windows } = this.recording;
+    if (this.cast.length > 0) return;
+    const draft = this.marked(this.steps.filter((step) => !isWrong(step)).slice(-512));
+    for (const [key, { owner, setting }] of SETTINGS) {
+      const isPeriod = setting.type === 'integer' && setting.maximum === Number.MAX_SAFE_INTEGER;
+      if (!isPeriod || !machine[key] || !incident.event.startsWith(`${owner?.id}.`)) continue;
+      const caveat = `${key} was ${String(machine[key])}; it is shorter here, to keep the trace short.`;
+      for (const period of [10, 1])
+        yield {
+          draft: { ...draft, set: { ...draft.set, [key]: period }, caveat },
+          tables: windows[0].tables,
+        };
+    }
+  }
+
+  *forced(): Generator<Seed> {
+    const branch = this.branch();
+    const caveat =
+      'No short trace leads the predictor into this mistake, so a "mispredict" mark stands for it.';
+    if (branch) yield { draft: { ...this.marked([flagged(branch, Flag.Mispredict)]), caveat } };
+  }
+
+  /** The transfer whose misprediction is the event. */
+  private branch(): Executed | undefined {
+    return this.recording.counter === 'branchMispredictions' ? this.cast[0] : undefined;
+  }
+
+  private stepsOf({ from, reach }: Window): Executed[] {
+    const oldest = this.cast[0]?.age ?? from;
+    return this.steps.filter(({ age }) => age >= (oldest < from ? oldest - reach : from));
+  }
+
+  private draftOf(steps: readonly Executed[]): Draft {
+    const firstReads = new Map(steps.toReversed().map(({ op, memory }) => [op.address, memory]));
+    const contents = [...firstReads.values()].filter((line) => line !== undefined);
+    return { ...this.machine, contents, steps };
+  }
+
+  /** Misses and mispredictions become marks, in place of the warm caches and predictors that decided them. */
+  private marked(steps: readonly Executed[]): Draft {
+    const hit = this.recording.machine['l1d.latency'] as number;
+    const branch = this.branch();
+    const mark = (step: Executed): Executed => {
+      const { op, hasMissed, lineWait, wasMispredicted } = step;
+      if (wasMispredicted && step.age !== branch?.age) return flagged(step, Flag.Mispredict);
+      if (op.flags & Flag.Miss || !(hasMissed || lineWait)) return step;
+      const slow =
+        lineWait && readsMemory(op.kind) ? altered(step, { latency: cycles(hit + lineWait) }) : step;
+      // A load that waited for another's line took no miss register.
+      return hasMissed || isCast(step) ? flagged(slow, Flag.Miss) : slow;
+    };
+    const draft = this.draftOf(steps.map(mark));
+    return {
+      ...draft,
+      set: Object.fromEntries(Object.entries(draft.set).filter(([key]) => key !== 'caches')),
+    };
+  }
+
+  private withChainLatencies(steps: readonly Executed[]): Executed[] {
+    const { incident, machine } = this.recording;
+    const start = this.cast[0]?.dispatchedAt ?? incident.cycle;
+    const verification = (machine.issueToExecute as number) + (machine.verifyLatency as number);
+    const producers = new Set(
+      this.cast.flatMap((user) =>
+        [...user.op.addressSources, ...user.op.dataSources].map((register) =>
+          steps.findLast(
+            (step) => step.age < user.age && !isWrong(step) && step.op.destinations.includes(register),
+          ),
+        ),
+      ),
+    );
+    return steps.map((step) => {
+      if (!producers.has(step) || isCast(step) || step.op.kind === Kind.Store) return step;
+      const readyAt =
+        step.completedAt === undefined ? incident.cycle + verification : step.completedAt - verification;
+      return { ...step, chainLatency: cycles(readyAt - start) };
+    });
+  }
+}
