@@ -5,6 +5,13 @@ export type Phase = 'front end' | 'wait' | 'execute' | 'done' | 'write' | 'other
 
 export type EventKind = 'violation' | 'replay' | 'false dependence' | 'branch misprediction';
 
+/** The stages of Misspec's own rows that a writer looks for by name. */
+export const enum OwnStage {
+  Decode = 'decode',
+  Dispatch = 'dispatch',
+  Complete = 'complete',
+}
+
 /** The cycles from `from` up to, but without, `to`. */
 export interface Span {
   readonly stage: string;

@@ -42,7 +42,7 @@ export class Tally {
       squashed: total('squashed'),
       events: Object.fromEntries(kinds.map((kind) => [kind, total(kind)])),
     });
-    const samples = [sampleAt(start)];
+    const samples = [sampleAt(Math.min(start, end - 1))];
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
       for (const [counter, buckets] of this.counts) totals.set(counter, total(counter) + buckets[bucket]);
       const cycle = cycleAt(this.origin + (bucket + 1) * this.width - 1);

@@ -98,10 +98,14 @@ export class RowBuilder {
     else if (role === 'where') this.row.where = text;
     else if (role === 'wrong path') this.row.wrongPath = true;
     else if (role === 'event')
-      this.events.push({ kind: values[0] as EventKind, cycle: Number(values[1]), text });
+      this.events.push({
+        kind: values[0] as EventKind,
+        cycle: Number(values[1]),
+        text: text.slice(`${values[0]}: `.length),
+      });
     else if (role === 'span') {
-      const [from, to, lane, phase, stage = '', undone] = values;
-      this.spans.push(ownSpan(stage, phase, Number(from), Number(to), Number(lane), undone));
+      const [from, to, lane, phase, stage = ''] = values;
+      this.spans.push(ownSpan(stage, phase, Number(from), Number(to), Number(lane)));
     } else this.details.push(text);
   }
 
@@ -122,7 +126,9 @@ export class RowBuilder {
     this.row.fate = hasRetired ? 'retired' : 'squashed';
     this.row.endedAt = cycle;
     if (hasRetired) this.row.instruction = instruction;
-    for (const lane of this.open.keys()) this.endStage(cycle, lane);
+    // Misspec's own last stage, retirement, takes the cycle of the "R" line.
+    for (const [lane, { span }] of this.open)
+      this.endStage(this.isOurs && span.from === cycle ? cycle + 1 : cycle, lane);
   }
 
   private finishForeign(): void {

@@ -1,9 +1,8 @@
-import { unescapeText } from '../escapes';
 import { LogReader } from '../log-reader';
 import type { Sample, Span, TimelineRow } from '../model';
 import { PAGE_ROWS } from '../page-file';
 import { Tally } from '../tally';
-import { OWN_HEADER, PREFIX, RETIRE, STAGES, TICKS_A_CYCLE } from './record';
+import { OWN_HEADER, PREFIX, RETIRE, STAGES, TICKS_A_CYCLE, readDisassembly } from './record';
 
 /** gem5 prints a record when it frees the instruction. So many are held back, to be put in order of fetch. */
 const HELD_RECORDS = 1 << 14;
@@ -141,7 +140,7 @@ export class O3PipeViewReader extends LogReader {
     const [numbers, pc, microPc, sequence, ...rest] = line.split(':');
     const [instruction, ...ticks] = numbers.split(',').map(Number);
     const disassembly = this.isOurs
-      ? unescapeText(rest.join(':'))
+      ? readDisassembly(rest.join(':'))
       : rest.join(':').trim().replace(/\s+/g, ' ');
     const hasRetired = ticks[RETIRE] > 0;
     const endedAt = this.cycleAt(endOf(ticks));
