@@ -9,11 +9,8 @@ const project = (name, include, options) => ({
   extends: true,
   test: { name, include: [include], ...options },
 });
-/**
- * A workbench takes two cores, so its tests run after the others, a file at a time. Just after it starts, it
- * sometimes shows no debug hover, for a reason that is not known; hence the second try.
- */
-const alone = { retry: 1, fileParallelism: false, sequence: { groupOrder: 1 } };
+/** A workbench takes two cores, so its tests run after the others, a file at a time. */
+const alone = { fileParallelism: false, sequence: { groupOrder: 1 } };
 
 /** What the bundler's `binary` loader does. */
 const wasmAsBytes = {

@@ -46,8 +46,8 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     );
     expect(await textOf(await code.stoppedLine())).toMatch(LOAD);
     await eventually(after(STORE)).toContain('◀ overtaken by the load');
-    expect(await after(LOAD)()).toContain('complete · violation');
-    expect(await after(/alu +r7/)()).toContain('complete · wrong value');
+    await eventually(after(LOAD)).toContain('complete · violation');
+    await eventually(after(/alu +r7/)).toContain('complete · wrong value');
 
     await eventually(() => code.rows(LSQ)).toContain('LQ 0: load 0x1008: [0x8000]:8 complete · violation');
     await eventually(() => code.rows(LSQ)).toContain('true producer: store 0x1004 (age 2)');
@@ -87,7 +87,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
 
     await code.press('step-into');
     await eventually(code.cycle).toBe(cycle + 1);
-    expect(await code.rows('Statistics')).toEqual(
+    await eventually(() => code.rows('Statistics')).toEqual(
       expect.arrayContaining([`cycles: ${cycle + 1}, changed`, 'violations: 1']),
     );
     await code
@@ -180,6 +180,8 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await code.setFilter('Memory-order violations', false);
     await code.press('continue');
     await eventually(code.state).toMatch(/^Dispatch of jal/);
+    // The view keeps the last stop for a moment, and then opens the first scope again.
+    await code.row('Variables', /^operation, value jal/).waitFor();
     await code.row('Variables', /^Scope Instruction/).click();
     await code.row('Variables', /^Scope Registers/).click();
     await eventually(() => code.rows('Variables')).toContainEqual(expect.stringMatching(/^sp, value 0x/));

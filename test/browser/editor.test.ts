@@ -43,7 +43,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await code.line('load').click();
     await code.command('Misspec: Break on PC');
     await code.answer('Break on PC');
-    await code.page.keyboard.press('Control+Shift+D');
+    await code.showDebugView();
     await eventually(() => textsOf(code.page.locator('.debug-breakpoints .name'))).toContain('0x2004');
   });
 

@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Locator, type Page, chromium } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
 import { hasCodeServer } from '../../scripts/setup/install-code-server.mjs';
 import { root } from '../../scripts/setup/processes.mjs';
 import { serveWorkbench } from '../../scripts/setup/serve-workbench.mjs';
@@ -15,6 +15,8 @@ export const canRunBrowser = hasCodeServer() && programOf('chromium') !== undefi
 /** Each test leaves a picture of its last state here. */
 export const SCREENSHOTS = join(root, '.cache/screenshots');
 const PATIENCE = 45_000;
+/** For one try at something that VS Code may drop, such as a key or a hover. */
+const ONE_TRY = { timeout: 5000 };
 
 /** The editor writes its spaces as no-break spaces. */
 const plain = (text: string) => text.replaceAll('\u00a0', ' ');
@@ -24,29 +26,34 @@ export const textsOf = async (locator: Locator) => (await locator.allInnerTexts(
 export const eventually = <T>(read: () => Promise<T>) =>
   expect.poll(read, { timeout: PATIENCE, interval: 200 });
 
-/** The Explorer can be ready first, and a binary trace that is opened then gets no preview. */
-async function extensionIsRegistered(page: Page) {
-  const palette = page.locator('.quick-input-widget');
-  const command = palette.locator('.monaco-list-row', { hasText: 'Misspec:' }).first();
-  for (let tries = 60; tries > 0; tries--) {
+const retried = <T>(attempt: () => Promise<T>, timeout = PATIENCE) =>
+  vi.waitFor(attempt, { timeout, interval: 200 });
+
+/** Gives the match from the very reading that matched, since the next may find the element drawn anew. */
+export const matchOf = (read: () => Promise<string>, pattern: RegExp, timeout = PATIENCE) =>
+  retried(async () => {
+    const text = await read();
+    expect(text).toMatch(pattern);
+    return pattern.exec(text)!;
+  }, timeout);
+
+/** The palette lists the commands that there are when it opens, and closes if anything takes the focus. */
+const findCommand = (page: Page, title: string, timeout = PATIENCE) =>
+  retried(async () => {
+    const row = page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first();
     await page.keyboard.press('F1');
-    const isListed = await palette
-      .locator('input[type=text]')
-      .fill('>Misspec', { timeout: 2000 })
-      .then(() => command.waitFor({ timeout: 2000 }))
-      .then(
-        () => true,
-        () => false,
-      );
-    await page.keyboard.press('Escape');
-    if (isListed) return;
-  }
-  throw new Error("VS Code never listed the extension's commands.");
-}
+    await page.locator('.quick-input-box input').fill(`>${title}`, ONE_TRY);
+    await row.waitFor(ONE_TRY).catch(async (error) => {
+      await page.keyboard.press('Escape');
+      throw error;
+    });
+    return row;
+  }, timeout);
 
 export class Workbench {
   page!: Page;
   folder!: string;
+  private hovers = 0;
 
   file = (name: string) =>
     this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
@@ -89,19 +96,21 @@ export class Workbench {
     );
 
   /** The line that VS Code highlights as the top frame's. */
-  async stoppedLine() {
-    const highlight = this.editor().locator('.view-overlays > div:has(.debug-top-stack-frame-line)');
-    return this.lineAt(await highlight.evaluate((element) => element.style.top));
-  }
+  stoppedLine = () => this.lineMarked('debug-top-stack-frame-line');
 
   /** The line that has the cursor. */
-  async currentLine() {
-    const number = this.editor().locator('.margin-view-overlays > div:has(.active-line-number)');
-    return this.lineAt(await number.evaluate((element) => element.style.top));
-  }
+  currentLine = () => this.lineMarked('active-line-number');
 
-  private lineAt = (top: string) =>
-    this.editor().locator(`.view-line[style*="top:${top}"], .view-line[style*="top: ${top}"]`);
+  /** Only its `top` ties a mark to a line. That is compared at each use, since a late code lens moves the lines. */
+  private async lineMarked(mark: string) {
+    const topOf = (style: string) => `number(substring-before(substring-after(${style}, 'top:'), 'px'))`;
+    const overlay = `ancestor::*[@class='overflow-guard'][1]//*[contains(@class, '${mark}')]/..`;
+    const line = this.editor()
+      .locator('.view-line')
+      .locator(`xpath=self::*[${topOf('@style')} = ${topOf(`${overlay}/@style`)}]`);
+    await line.waitFor();
+    return line;
+  }
 
   screenshot = (name: string) =>
     this.page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, '-')}.png`) });
@@ -131,15 +140,16 @@ export class Workbench {
   }
 
   async command(title: string) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(`>${title}`);
-    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+    await (await findCommand(this.page, title)).click();
   }
 
   /** The Run and Debug side bar, which has the Call Stack and the breakpoints. */
   async showDebugView() {
-    await this.page.keyboard.press('Control+Shift+D');
-    await this.page.locator('.debug-viewlet').waitFor();
+    // A key that goes to a webview is lost if a stop is just replacing that with an editor.
+    await retried(async () => {
+      await this.page.keyboard.press('Control+Shift+D');
+      await this.page.locator('.debug-viewlet').waitFor(ONE_TRY);
+    });
   }
 
   async setFilter(label: string, isOn: boolean) {
@@ -152,19 +162,18 @@ export class Workbench {
 
   /** Clicks in the margin of a line. */
   async toggleBreakpoint(line: Locator) {
+    const hint = this.editor().locator('.codicon-debug-hint');
     // The margin ignores a click until VS Code has registered the debugger, and then shows a hint under the mouse.
-    await eventually(async () => {
-      const margin = await this.editor().locator('.glyph-margin').boundingBox();
-      // A line is drawn anew when its colours come.
-      const box = await line.boundingBox();
-      if (!margin || !box) return 0;
+    await retried(async () => {
+      const margin = (await this.editor().locator('.glyph-margin').boundingBox())!;
+      const { y, height } = (await line.boundingBox())!;
       for (const nudge of [1, 0])
-        await this.page.mouse.move(margin.x + margin.width / 2 + nudge, box.y + box.height / 2);
-      return this.editor().locator('.codicon-debug-hint').count();
-    }).toBeGreaterThan(0);
-    await this.page.mouse.down();
-    await this.page.mouse.up();
-    await this.editor().locator('.codicon-debug-breakpoint').waitFor();
+        await this.page.mouse.move(margin.x + margin.width / 2 + nudge, y + height / 2);
+      expect((await hint.boundingBox(ONE_TRY))!.y).toBe((await line.boundingBox())!.y);
+    });
+    // The hint stays with its line if a code lens moves that.
+    await hint.click();
+    await this.editor().locator('.codicon-debug-breakpoint').first().waitFor();
   }
 
   /** Clicks a button of the debug toolbar. */
@@ -172,9 +181,12 @@ export class Workbench {
     this.page.locator(`.debug-toolbar .codicon-debug-${button}`).click();
 
   async answer(prompt: string, text?: string) {
-    await this.page.locator('.quick-input-title', { hasText: prompt }).waitFor();
+    const title = this.page.locator('.quick-input-title', { hasText: prompt });
+    await title.waitFor();
     if (text !== undefined) await this.page.locator('.quick-input-box input').fill(text);
     await this.page.keyboard.press('Enter');
+    // The box stays until the extension has validated the text, and a move of the focus would cancel it.
+    await title.waitFor({ state: 'hidden' });
   }
 
   /** Presses F5, and waits for the machine to stop for `reason`. */
@@ -186,35 +198,38 @@ export class Workbench {
   }
 
   /** Rests the mouse on a line, and gives the text of the `debug` or the `language` hover that appears. */
-  async hover(line: Locator, kind: 'debug' | 'language' | 'either', expected: RegExp) {
-    const [debug, language] = ['.debug-hover-widget:visible', '.monaco-hover:visible'];
-    const widget = this.editor().locator({ debug, language, either: `${debug}, ${language}` }[kind]);
-    const read = async () => (await textsOf(widget)).join('\n');
-    await eventually(async () => {
-      const indent = plain(await line.innerText()).search(/\S/);
-      const { x, y, height } = (await line.boundingBox())!;
+  hover(line: Locator, kind: 'debug' | 'language', expected: RegExp) {
+    const widget = this.editor().locator(kind === 'debug' ? '.debug-hover-widget' : '.monaco-hover');
+    const read = async () => (await textsOf(widget.filter({ visible: true }))).join('\n');
+    return retried(async () => {
+      // VS Code never shows the debug hover twice running at one character: it shows the language hover instead.
+      const column = plain(await line.innerText()).search(/\S/) + (this.hovers++ % 2 ? 1 : 3);
       await this.page.mouse.move(200, 10);
-      await this.page.mouse.move(x + (indent + 3) * 8.5, y + height / 2, { steps: 4 });
-      await widget.waitFor({ timeout: 3000 }).catch(() => {});
-      return read();
-    }).toMatch(expected);
-    return read();
+      const { x, y, height } = (await line.boundingBox())!;
+      await this.page.mouse.move(x + column * 8.5, y + height / 2);
+      // The heading comes before the rows, and a scroll cancels the hover.
+      return (await matchOf(read, expected, ONE_TRY.timeout)).input;
+    });
   }
 
   /** Ends the session, and clears the breakpoints and editors. */
   async reset() {
     await this.page.mouse.move(200, 10);
     await this.page.keyboard.press('Escape');
-    const dialog = this.page.locator('.monaco-dialog-box');
-    if (await dialog.isVisible()) await dialog.getByRole('button', { name: 'Cancel' }).click();
+    const cancel = this.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Cancel' });
     const stop = this.page.locator('.debug-toolbar .codicon-debug-stop');
-    // A session that failed to launch may end by itself meanwhile.
-    if (await stop.isVisible()) await stop.click({ timeout: 5000 }).catch(() => {});
-    await stop.waitFor({ state: 'hidden' });
+    // Either may go by itself meanwhile.
+    await retried(async () => {
+      for (const button of [cancel, stop]) {
+        if (await button.isVisible()) await button.click(ONE_TRY);
+        await button.waitFor({ state: 'hidden', ...ONE_TRY });
+      }
+    });
     await this.page.locator('.activitybar .codicon-explorer-view-icon').focus();
     await this.command('Remove All Breakpoints');
     await this.command('Notifications: Clear All Notifications');
     await this.command('View: Close All Editors');
+    await eventually(this.tabs).toEqual([]);
   }
 }
 
@@ -251,7 +266,9 @@ export function useWorkbench(fill: (folder: string) => void) {
     await page.locator('input[type=password]').fill(password);
     await page.keyboard.press('Enter');
     await page.locator('.explorer-folders-view').getByRole('treeitem').first().waitFor({ timeout: 120_000 });
-    await extensionIsRegistered(page);
+    // The Explorer can be ready before the extension, and a binary trace that is opened then gets no preview.
+    await findCommand(page, 'Misspec:', 120_000);
+    await page.keyboard.press('Escape');
   }, 300_000);
 
   afterEach(async ({ task }) => {

@@ -2,7 +2,7 @@
 import { copyFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { canRunBrowser, eventually, textOf, useWorkbench } from '../browser/workbench';
+import { canRunBrowser, eventually, matchOf, textOf, useWorkbench } from '../browser/workbench';
 
 const TRACES = [
   ['champsim/llm-pythia-70m.champsimtrace.xz', 'ChampSim trace, compressed with xz'],
@@ -29,18 +29,15 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await code.start(/^Memory-order violation/);
 
     const CAST = /load +(0x\w+) +(page-\d+\.mtrace):(\d+) +read (0x\w+).*\nstore +(0x\w+)/;
-    await eventually(code.explanation).toMatch(CAST);
-    const [, load, page, line, address, store] = CAST.exec(await code.explanation())!;
-    expect([await code.activeTab(), await code.cursorLine()]).toEqual([page, Number(line)]);
+    const [, load, page, line, address, store] = await matchOf(code.explanation, CAST);
+    expect(await code.activeTab()).toBe(page);
+    await eventually(code.cursorLine).toBe(Number(line));
     expect(await textOf(await code.stoppedLine())).toMatch(new RegExp(`load .*\\[${address}\\]`));
 
     const entry = new RegExp(`^LQ \\d+: load ${load}: \\[${address}\\].* violation`);
     await eventually(() => code.rows('Load/Store Queue')).toContainEqual(expect.stringMatching(entry));
-    // On a page that the stop has just opened, VS Code may show either kind; both hold the entry.
-    const hover = await code.hover(await code.stoppedLine(), 'either', /true producer/);
-    expect(hover).toMatch(
-      new RegExp(`address[ =]\\s*=?\\s*${address}.*true producer\\s*=?\\s*store 0x`, 's'),
-    );
+    const hover = await code.hover(await code.stoppedLine(), 'debug', /true producer/);
+    expect(hover).toMatch(new RegExp(`address =\\s*${address}.*true producer =\\s*store 0x`, 's'));
 
     await code.row('Load/Store Queue', new RegExp(`^SQ \\d+: store ${store}`)).click();
     await eventually(async () => code.annotation(await code.currentLine())).toContain(
@@ -53,7 +50,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await code.webview().getByRole('button', { name: 'Browse' }).click();
     await code.toggleBreakpoint(code.line('0x80002afc'));
     await code.start(/^Dispatch of load 0x80002afc/);
-    await code.hover(code.line('0x80002afc'), 'either', /address[\s=]*0x800085c0.*not read yet/s);
+    await code.hover(code.line('0x80002afc'), 'debug', /address =\s*0x800085c0.*not read yet/s);
     await code.press('continue');
     await eventually(code.state).toMatch(/^Memory-order violation/);
   });
@@ -65,8 +62,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await code.start(/^Memory-order violation/);
 
     const CAST = /load +(0x\w+) +histogram\.c:11 .*\nstore +0x\w+ +histogram\.c:10 /;
-    await eventually(code.explanation).toMatch(CAST);
-    const [, load] = CAST.exec(await code.explanation())!;
+    const [, load] = await matchOf(code.explanation, CAST);
     expect(await code.activeTab()).toBe('histogram.c');
     expect(await textOf(await code.stoppedLine())).toContain('bins[i & 31] +=');
     await eventually(() => code.annotation(code.line('modulus] += 1'))).toContain('◀ overtaken by the load');
