@@ -1,6 +1,7 @@
 import { compressionOf } from '../trace/decompress';
-import { encodingOf, splitLines } from '../language/text-lines';
 import type { Head } from './format';
+import { gem5Exec } from './logs/gem5/format';
+import { LOG_FIT, textOf } from './logs/log-decoder';
 import { logFormatOf } from './timeline/log-format';
 
 const UNPACK = 'unpack it, and open the trace itself';
@@ -29,21 +30,21 @@ const SIGNATURES: [RegExp, string][] = [
 const MATCHED_BYTES = 1024;
 
 /** Why this is no trace, if its first bytes show what else it is. */
-export function describeForeignFile({ bytes }: Head): string | undefined {
+export function describeForeignFile(head: Head): string | undefined {
+  const { bytes } = head;
   const inner = compressionOf(bytes);
   if (inner !== 'none') return `this is compressed twice, with ${inner} inside; unpack the outer layer`;
   const start = bytes.toString('latin1', 0, MATCHED_BYTES);
-  return SIGNATURES.find(([pattern]) => pattern.test(start))?.[1] ?? describePipelineLog(bytes, 1);
+  return SIGNATURES.find(([pattern]) => pattern.test(start))?.[1] ?? describePipelineLog(head);
 }
 
-/** What to do with a pipeline log, if one starts within so many lines. */
-function describePipelineLog(bytes: Buffer, lines: number): string | undefined {
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-  const format = splitLines(text).slice(0, lines).map(logFormatOf).find(Boolean);
-  return (
-    format &&
-    `this is a pipeline log (${format}), which cannot drive a simulation; to draw it, run "Misspec: Open Timeline" in VS Code`
-  );
+/** Other output may come first. A gem5 log that lists executed instructions too is a trace. */
+function describePipelineLog(head: Head): string | undefined {
+  const format = textOf(head)
+    .match(/^(?:Kanata|O3PipeView:fetch).*/m)
+    ?.map(logFormatOf)[0];
+  if (!format || gem5Exec.probe(head).fit === LOG_FIT) return undefined;
+  return `this is a pipeline log (${format}), which cannot drive a simulation; to draw it, run "Misspec: Open Timeline" in VS Code`;
 }
 
 export function describeUnknownFile({ bytes, isWhole }: Head): string {

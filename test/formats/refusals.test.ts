@@ -4,7 +4,16 @@ import { describe, expect, test } from 'vitest';
 import { detectFormat } from '../../src/formats/detect';
 import { InputError } from '../../src/trace/input-error';
 import { cbpBytes, cbpLoop, champSimBytes, champSimLoop } from './binary-writers';
-import { COMPRESSIONS, compress, fileOf, noise, open, refusalOf, temporaryFolder } from './trace-files';
+import {
+  COMPRESSIONS,
+  compress,
+  countsOf,
+  fileOf,
+  noise,
+  open,
+  refusalOf,
+  temporaryFolder,
+} from './trace-files';
 
 const champSim = champSimBytes(champSimLoop(5000));
 const cbp = cbpBytes(cbpLoop(5000));
@@ -120,4 +129,19 @@ test('no noise, repeated byte or array of numbers passes for a binary trace', ()
     }
   };
   expect(candidates.filter(passes)).toEqual([]);
+});
+
+test.each([
+  ['Kanata', '\ufeffKanata\t0004\r\nC=\t0\r\n'],
+  ['O3PipeView', 'O3PipeView:fetch:500:0x00001000:0:1:nop\n'],
+  ['O3PipeView', 'gem5 Simulator System.\n\nO3PipeView:fetch:500:0x00001000:0:1:nop\n'],
+  ['O3PipeView', 'Misspec: 1000 ticks a cycle\nO3PipeView:fetch:1000:0x00001000:0:1:nop\n'],
+])('a pipeline log is refused with the command that opens it: %s', (format, content) => {
+  expect(refusal(content)).toMatch(new RegExp(`${format}.*"Misspec: Open Timeline"`));
+});
+
+test('a gem5 log with both O3PipeView and Exec lines is a trace', () => {
+  const log =
+    'O3PipeView:fetch:500:0x00001000:0:1:nop\n   500: system.cpu: T0 : 0x1000    : addi a0, a0, 1 : IntAlu :  D=0x0000000000000001\n';
+  expect(countsOf(open(fileOf(log))).instructions).toBe(1);
 });

@@ -1,12 +1,8 @@
-import { expect, onTestFinished, test } from 'vitest';
-import { openTimelineLog } from '../../src/formats/timeline/open-log';
+import { expect, test } from 'vitest';
+import { openLog } from '../formats/timeline/logs';
 import { sample } from './samples';
 
-async function open(name: string) {
-  const log = await openTimelineLog(sample(name));
-  onTestFinished(() => log.close());
-  return log;
-}
+const open = (name: string) => openLog(sample(name));
 
 test.each([
   ['kanata/kanata-sample-1.log', 'Kanata', 2, 1, 1],

@@ -10,10 +10,10 @@ import { escapeText } from '../escapes';
 import type { Span, TimelineRow } from '../model';
 
 /** Konata attaches arrows to the stage that has a capital X. */
-function stageColumns({ stage, phase, undone }: Span): string {
+function stageColumns({ stage, phase, lane, undone }: Span): string {
   const name = escapeText(stage);
   if (undone) return `undone\t${phase}\t${name}\tundone`;
-  return phase === 'execute' ? `X\t${phase}\t${name}` : `${name}\t${phase}`;
+  return phase === 'execute' && lane === 0 ? `X\t${phase}\t${name}` : `${name}\t${phase}`;
 }
 
 function labelLines({ row, label, where, details = [], wrongPath, events }: TimelineRow): string {
