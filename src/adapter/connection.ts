@@ -3,8 +3,10 @@ import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../trace/input-error';
 
-/** For each command, what makes the body of its reply. */
-export type Handlers = Readonly<Record<string, (args: never) => object | void>>;
+/** For each command, what makes the body of its reply, or a promise of it. */
+export type Handlers = Readonly<Record<string, (args: never, request: number) => object | void>>;
+
+export type Emit = (event: string, body?: object) => void;
 
 /** Commands whose failure the client should put before the user. */
 const SHOWN_FAILURES = new Set(['launch', 'restart']);
@@ -21,28 +23,41 @@ export class Connection extends ProtocolServer {
   };
 
   protected override dispatchRequest(request: DebugProtocol.Request): void {
-    const { command } = request;
+    const { command, seq } = request;
     const response: DebugProtocol.Response = new Response(request);
     const held: DebugProtocol.Event[] = (this.held = []);
     try {
       if (!Object.hasOwn(this.handlers, command))
         throw new InputError(`the request "${command}" is not supported`);
-      response.body = this.handlers[command]((request.arguments ?? {}) as never);
+      const body = this.handlers[command]((request.arguments ?? {}) as never, seq);
+      if (body instanceof Promise) void this.answerLater(response, body);
+      else this.sendResponse({ ...response, body });
     } catch (error) {
-      const message = error instanceof InputError ? error.message : `"${command}" failed: ${String(error)}`;
-      response.success = false;
-      response.message = message;
-      // As a variable, the text is never read as a template.
-      const shown = {
-        id: 1,
-        format: '{_text}',
-        variables: { _text: message },
-        showUser: SHOWN_FAILURES.has(command),
-      };
-      response.body = { error: message.includes('{') ? shown : { ...shown, format: message } };
+      this.sendResponse(failed(response, error));
     }
     this.held = undefined;
-    this.sendResponse(response);
     for (const event of held) this.sendEvent(event);
   }
+
+  private async answerLater(response: DebugProtocol.Response, body: Promise<unknown>): Promise<void> {
+    try {
+      this.sendResponse({ ...response, body: await body });
+    } catch (error) {
+      this.sendResponse(failed(response, error));
+    }
+  }
+}
+
+function failed(response: DebugProtocol.Response, error: unknown): DebugProtocol.Response {
+  const { command } = response;
+  const message = error instanceof InputError ? error.message : `"${command}" failed: ${String(error)}`;
+  // As a variable, the text is never read as a template.
+  const shown = {
+    id: 1,
+    format: '{_text}',
+    variables: { _text: message },
+    showUser: SHOWN_FAILURES.has(command),
+  };
+  const body = { error: message.includes('{') ? shown : { ...shown, format: message } };
+  return { ...response, success: false, message, body };
 }

@@ -114,7 +114,7 @@ export function launch(settings: LaunchSettings, print: Print): Debugger {
   const input = openInput(program, { rewindable: true, cpu, guest: guestOptions(settings, print) });
   try {
     const simulation = createSimulation(input, requests, settings);
-    return new Debugger(simulation, codeOf(simulation, pathMap), justMyCode);
+    return new Debugger(simulation, codeOf(simulation, pathMap), { justMyCode });
   } catch (error) {
     input.close();
     throw error;

@@ -51,17 +51,29 @@ export interface ViewVariable extends DebugProtocol.Variable {
     age?: number;
     /** The table entry that it stands for, as in `ssit[12]`: a destination, and the name of a function breakpoint. */
     entry?: string;
-    /** A function breakpoint on a hotspot's events, and the cycle of the costliest of them. */
-    hotspot?: { name: string; condition: string; cycle: number };
+    /** A function breakpoint on a hotspot's events, and the costliest of them. */
+    hotspot?: { name: string; condition: string; costliest: Incident };
   };
+}
+
+/** One event: its filter, its cycle and the age of its operation. */
+export interface Incident {
+  event: string;
+  cycle: number;
+  age: number;
 }
 
 /** Instructions count from 1, as they retire. A timeline's `row` becomes the focus, at `cycle` or else at its dispatch. */
 export type Destination =
-  { cycle: number; row?: number } | { row: number } | { instruction: number } | { lastWrite: string };
+  | { cycle: number; row?: number }
+  | { row: number }
+  | { instruction: number }
+  | { lastWrite: string }
+  | { incident: Incident };
 
-export interface LineHeat extends SourceLine {
-  /** Of the cycles lost on the hottest line, from 0 to 1. */
+export interface LineHeat {
+  line: number;
+  /** From 0 to 1, which is the costliest. */
   heat: number;
   /** As in `1,204 cycles lost: 31 violations`. */
   text: string;
@@ -92,10 +104,13 @@ export interface CustomRequests {
   /** What holds up the operation of that age, or a line's in-flight instances, or else the focus; cause by cause. */
   'misspec/whyWaiting': [
     { age?: number } | SourceLine,
-    { title: string; steps: { text: string; location?: SourceLine }[] },
+    {
+      title: string;
+      steps: { name: string; where: string; state: string; notes: string[]; location?: SourceLine }[];
+    },
   ];
-  /** The lines that have lost cycles so far. */
-  'misspec/heat': [Record<string, never>, { lines: LineHeat[] }];
+  /** A document's lines that have lost cycles so far. */
+  'misspec/heat': [{ source: DebugProtocol.Source }, { lines: LineHeat[] }];
   /** The present cycle, and the timeline's rows of the stop's frames, the focus first. */
   'misspec/position': [Record<string, never>, { cycle: number; retired: number; rows: number[] }];
   'misspec/timelineOverview': [Record<string, never>, Overview];
@@ -110,6 +125,9 @@ export interface CustomRequests {
 
 /** Evaluates to the queue entries of a line of the frame's source, as a tree for the debug hover. */
 export const queueEntriesExpression = (line: number): string => `lsq(${line})`;
+
+/** For a notification, which turns `[text](command:…)` into a link and may quote a trace or its name. */
+export const withoutLinks = (text: string): string => text.replaceAll('](', ']\u200b(');
 
 export const PAGE_SCHEME = 'misspec';
 

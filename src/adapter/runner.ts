@@ -1,17 +1,22 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Debugger, Motion } from '../debugger/debugger';
+import { type Debugger, type Motion, goesForward } from '../debugger/debugger';
 import { counted } from '../debugger/inspector';
 import type { Stop } from '../debugger/stop';
+import { grouped } from '../machine/simulation';
+import type { Emit } from './connection';
 import type { LaunchSettings } from './launch';
+import type { ProgressReport, ProgressReports } from './progress-reports';
 
 export const THREAD_ID = 1;
 
 /** The machine runs in slices, between which requests such as `pause` are heard. */
 const SLICE_MS = 20;
 
-export type Emit = (event: string, body?: object) => void;
+const titleOf = (motion: Motion): string =>
+  goesForward(motion) ? 'Simulating' : typeof motion === 'string' ? 'Going back' : 'Travelling';
 
 function reasonOf({ reason, filter }: Stop): string {
+  if (reason === 'data') return 'data breakpoint';
   if (reason === 'event') return filter ? 'exception' : 'function breakpoint';
   return reason === 'failure' ? 'exception' : reason;
 }
@@ -20,6 +25,7 @@ function reasonOf({ reason, filter }: Stop): string {
 export class Runner {
   state: 'unstarted' | 'running' | 'stopped' | 'over' = 'unstarted';
   private slice?: NodeJS.Immediate;
+  private report?: ProgressReport;
   private toldSkips = 0;
   private readonly warned = new Set<string>();
 
@@ -27,6 +33,7 @@ export class Runner {
     readonly target: Debugger,
     readonly settings: LaunchSettings,
     private readonly emit: Emit,
+    private readonly progress: ProgressReports,
   ) {}
 
   start(): void {
@@ -36,15 +43,19 @@ export class Runner {
   }
 
   move(motion: Motion): void {
-    if (this.target.outcome) return this.finish();
+    if (this.target.outcome && goesForward(motion)) return this.finish();
     this.target.begin(motion);
+    // A client knows that its own steps move the machine, but not that other requests do.
+    if (typeof motion !== 'string')
+      this.emit('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+    this.report = this.progress.start(titleOf(motion), () => this.pause());
     this.state = 'running';
     this.runSlice();
   }
 
   pause(): void {
     if (this.state !== 'running') return;
-    clearImmediate(this.slice);
+    this.halt();
     this.announce(this.target.pause());
   }
 
@@ -56,21 +67,31 @@ export class Runner {
   }
 
   close(): void {
-    clearImmediate(this.slice);
+    this.halt();
     this.state = 'over';
     this.target.code.close();
   }
 
-  private runSlice(): void {
+  private halt(): void {
     clearImmediate(this.slice);
+    this.report?.end();
+  }
+
+  private runSlice(): void {
     this.slice = setImmediate(() => {
-      const stop = this.target.advance(SLICE_MS);
-      if (stop) this.arrive(stop);
-      else this.runSlice();
+      const { target } = this;
+      const stop = target.advance(SLICE_MS);
+      const log = target.breakpoints.log.splice(0);
+      if (log.length > 0) this.emit('output', { category: 'console', output: `${log.join('\n')}\n` });
+      if (stop) return this.arrive(stop);
+      const { cycle, retired } = target.history.present;
+      this.report?.update(() => `cycle ${grouped(cycle)}, ${counted(retired, 'instruction')}`, target.share);
+      this.runSlice();
     });
   }
 
   private arrive(stop: Stop): void {
+    this.halt();
     const { outcome } = this.target;
     if (!outcome) return this.announce(stop);
     this.warn();
@@ -94,11 +115,14 @@ export class Runner {
       text: stop.title,
       threadId: THREAD_ID,
       allThreadsStopped: true,
-      hitBreakpointIds: stop.filter ? undefined : stop.breakpoints?.slice(),
+      hitBreakpointIds: stop.breakpoints?.slice(),
     };
     // Only an exception has a widget for the details.
     if (body.reason !== 'exception' && stop.reason !== 'end' && stop.details.length > 0) {
-      this.emit('output', { category: 'console', output: `${[stop.title, ...stop.details].join('\n')}\n` });
+      this.emit('output', {
+        category: 'console',
+        output: `${[stop.title, ...this.target.spellOut()].join('\n')}\n`,
+      });
     }
     this.emit('stopped', body);
   }

@@ -1,31 +1,34 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Debugger } from '../debugger/debugger';
+import { endingOf } from '../debugger/endings';
 import { operationFacts } from '../debugger/facts';
 import { annotateLines, queueEntriesAt, queueEntriesRow } from '../debugger/lines';
-import { mentionsAddress, printValue } from '../debugger/scope';
 import type { Site } from '../debugger/site';
 import { type Role, siteOfRole } from '../debugger/stop';
+import { membersOf, mentionsAddress, rowOf } from '../debugger/values';
+import { hotspotsView } from '../debugger/views/hotspots';
 import { pipelineView } from '../debugger/views/pipeline';
 import { predictorsView } from '../debugger/views/predictors';
 import { queuesView } from '../debugger/views/queues';
 import { registersView } from '../debugger/views/registers';
 import { type Row, factRows } from '../debugger/views/row';
 import { statisticsView } from '../debugger/views/statistics';
-import { type Scope, evaluate, namesIn, parseExpression } from '../language/expression';
+import { evaluate, namesIn, parseExpression } from '../language/expression';
 import { InputError } from '../trace/input-error';
 import { hex } from '../trace/words';
 import type { LineAnnotation, QueueEntryText, SourceLine, ViewId, ViewVariable } from './protocol';
 import type { Sources } from './sources';
 
-const VIEWS: Record<string, { name: string; rows: (target: Debugger) => Row[] }> = {
+const VIEWS: Record<ViewId, { name: string; rows: (target: Debugger) => Row[] }> = {
   pipeline: { name: 'Pipeline', rows: ({ inspector, stop }) => pipelineView(inspector, stop) },
   queues: { name: 'Load/Store Queue', rows: ({ inspector, stop }) => queuesView(inspector, stop) },
   predictors: { name: 'Predictors', rows: ({ inspector }) => predictorsView(inspector) },
   statistics: { name: 'Statistics', rows: ({ inspector }) => statisticsView(inspector) },
+  hotspots: {
+    name: 'Hotspots',
+    rows: ({ inspector, hotspots }) => hotspotsView(inspector, hotspots.ranked()),
+  },
 };
-
-const MOST_MEMBERS = 1000;
-const MEMBERS_IN_PREVIEW = 6;
 
 /** What a client can ask of a stopped machine. Frames count from 1. References last until the machine moves. */
 export class Scene {
@@ -44,13 +47,17 @@ export class Scene {
     if (stop.roles.length === 0) {
       const idle = this.target.idle();
       const { site, routine } = (idle && code.locate(idle)) ?? {};
-      const name = stop.reason === 'end' ? this.target.ending() : named(stop.title, routine);
+      const name = stop.reason === 'end' ? endingOf(inspector) : named(stop.title, routine);
       return [{ id: 1, name, instructionPointerReference: idle && hex(idle.pc), ...place(site) }];
     }
     return stop.roles.map((role, index) => {
       const { op, note, departed } = role;
       const parts = departed
-        ? [named(departed.name, departed.routine), note, stop.reason === 'step' ? 'retired' : 'has left']
+        ? [
+            named(departed.name, departed.routine),
+            note,
+            stop.reason === 'step' || stop.reason === 'goto' ? 'retired' : 'has left',
+          ]
         : [named(inspector.name(op), inspector.location(op).routine), note, ...inspector.labels(op)];
       return {
         id: index + 1,
@@ -77,7 +84,7 @@ export class Scene {
     const registers = (): Row[] => registersView(guest!, this.target.guestPosition(role));
     return [
       ...(op ? [scope('Instruction', () => factRows(inspector, operationFacts(inspector, op)))] : []),
-      ...(departed ? [scope('Instruction', () => membersOf(departed.scope, MOST_MEMBERS))] : []),
+      ...(departed ? [scope('Instruction', () => membersOf(departed.scope))] : []),
       ...(guest ? [{ ...scope('Registers', registers), presentationHint: 'registers' }] : []),
       ...Object.values(VIEWS).map(({ name, rows }) => scope(name, () => rows(this.target))),
     ];
@@ -91,18 +98,47 @@ export class Scene {
   variables({ variablesReference, start = 0, count }: DebugProtocol.VariablesArguments): ViewVariable[] {
     const rows = this.listings[variablesReference - 1]?.() ?? [];
     return rows.slice(start, count ? start + count : undefined).map((row) => {
-      const { name, value, key = name, icon, tone, tooltip, expanded, site, children } = row;
+      const {
+        name,
+        value,
+        key = name,
+        icon,
+        tone,
+        tooltip,
+        expanded,
+        site,
+        age,
+        entry,
+        hotspot,
+        children,
+      } = row;
       return {
         name,
         value,
         type: row.type,
         evaluateName: row.expression,
-        memoryReference: row.address === undefined ? undefined : hex(row.address),
+        memoryReference: this.memoryAt(row.address),
         variablesReference: children ? this.reference(children) : 0,
         presentationHint: { attributes: ['readOnly'] },
-        misspec: { key, icon, tone, tooltip, expanded, location: site && this.sources.toClient(site) },
+        misspec: {
+          key,
+          icon,
+          tone,
+          tooltip,
+          expanded,
+          age,
+          entry,
+          hotspot,
+          location: site && this.sources.toClient(site),
+        },
       };
     });
+  }
+
+  /** The row that a client names by its parent and its name, or by an expression. */
+  row(name: string, reference: number | undefined, frameId = 1): Row | undefined {
+    if (reference) return this.listings[reference - 1]?.().find((row) => row.name === name);
+    return this.evaluated(name, this.target.stop.roles[frameId - 1]);
   }
 
   evaluate({
@@ -121,7 +157,7 @@ export class Scene {
           };
     return {
       result: value,
-      memoryReference: address === undefined ? undefined : hex(address),
+      memoryReference: this.memoryAt(address),
       variablesReference: children ? this.reference(children) : 0,
     };
   }
@@ -144,6 +180,11 @@ export class Scene {
     }));
   }
 
+  /** A trace has addresses, but no memory to show. */
+  private memoryAt(address: bigint | undefined): string | undefined {
+    return address === undefined || !this.target.code.guest ? undefined : hex(address);
+  }
+
   private siteOf(role: Role | undefined): Site | undefined {
     if (role) return siteOfRole(this.target.inspector, role);
     const idle = this.target.idle();
@@ -160,28 +201,11 @@ export class Scene {
     const isGuestWord = (name: string): boolean =>
       typeof ofGuest?.get(name) === 'bigint' && ofGuest.get(name) === scope.get(name);
     const isAddress = mentionsAddress(text) || namesIn(expression).some(isGuestWord);
-    const isInMemory = guest && isAddress && typeof value === 'bigint' && value >= 0;
-    return { ...rowOf(text, value, isAddress), address: isInMemory ? value : undefined };
+    const address = isAddress && typeof value === 'bigint' && value >= 0 ? value : undefined;
+    return { ...rowOf(text, value, isAddress, text), address };
   }
 
   private reference(rows: () => Row[]): number {
     return this.listings.push(rows);
   }
-}
-
-function membersOf(scope: Scope, most: number): Row[] {
-  const rows: Row[] = [];
-  for (const name of scope.keys()) {
-    const value = scope.get(name);
-    if (value !== undefined && rows.push(rowOf(name, value)) === most) break;
-  }
-  return rows;
-}
-
-function rowOf(name: string, value: ReturnType<typeof evaluate>, isAddress = mentionsAddress(name)): Row {
-  if (typeof value !== 'object') return { name, value: printValue(value, isAddress) };
-  const preview = membersOf(value, MEMBERS_IN_PREVIEW + 1).map((member, index) =>
-    index < MEMBERS_IN_PREVIEW ? `${member.name}: ${member.value}` : '…',
-  );
-  return { name, value: `{${preview.join(', ')}}`, children: () => membersOf(value, MOST_MEMBERS) };
 }

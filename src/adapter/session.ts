@@ -1,53 +1,43 @@
 import { basename, extname } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Motion } from '../debugger/debugger';
-import { FILTERS } from '../debugger/stop';
 import { InputError } from '../trace/input-error';
 import { BreakpointRequests } from './breakpoint-requests';
-import { Connection, type Handlers } from './connection';
+import { CAPABILITIES, guestCapabilities } from './capabilities';
+import { Connection, type Emit, type Handlers } from './connection';
+import { completionsFor, runCommand } from './console';
+import { dataBreakpointInfo } from './data-breakpoint-info';
 import { disassemble, readMemory } from './guest-requests';
+import { extract, heat, position, whyWaiting } from './inquiries';
 import { launch, readLaunchSettings } from './launch';
-import type { CustomRequests } from './protocol';
-import { type Emit, Runner, THREAD_ID } from './runner';
+import { ProgressReports } from './progress-reports';
+import { type CustomRequests, type Destination, withoutLinks } from './protocol';
+import { Runner, THREAD_ID } from './runner';
 import { Scene } from './scene';
 import { Sources } from './sources';
-
-/** These are withdrawn when the launch turns out to be of a trace. */
-const guestCapabilities = (hasGuest: boolean): DebugProtocol.Capabilities => ({
-  supportsDisassembleRequest: hasGuest,
-  supportsReadMemoryRequest: hasGuest,
-  supportsSteppingGranularity: hasGuest,
-});
-
-const CAPABILITIES: DebugProtocol.Capabilities = {
-  ...guestCapabilities(true),
-  supportsConfigurationDoneRequest: true,
-  supportsConditionalBreakpoints: true,
-  supportsFunctionBreakpoints: true,
-  supportsInstructionBreakpoints: true,
-  supportsEvaluateForHovers: true,
-  supportsExceptionFilterOptions: true,
-  supportsExceptionInfoRequest: true,
-  supportsRestartRequest: true,
-  supportsTerminateRequest: true,
-  exceptionBreakpointFilters: Object.entries(FILTERS).map(([filter, { label, about }]) => ({
-    filter,
-    label,
-    description: about,
-    default: filter === 'violation',
-    supportsCondition: true,
-    conditionDescription: 'For example: pc == 0x1008 && cycle > 1000',
-  })),
-};
+import { timelineRequests } from './timeline-requests';
 
 type CustomHandlers = {
-  [Name in keyof CustomRequests]?: (args: CustomRequests[Name][0]) => CustomRequests[Name][1];
+  [Name in keyof CustomRequests]: (
+    args: CustomRequests[Name][0],
+    request: number,
+  ) => CustomRequests[Name][1] | Promise<CustomRequests[Name][1]>;
 };
+
+/** A timeline's rows count from 0, and ages from 1. */
+function fromRows(destination: Destination): Motion {
+  if (!('row' in destination) || destination.row === undefined) return destination as Motion;
+  const { row, ...rest } = destination;
+  return { ...rest, age: row + 1 };
+}
 
 /** One client's requests, from `initialize` to `disconnect`. */
 class Session {
   private readonly sources = new Sources();
-  private readonly breakpoints = new BreakpointRequests(this.sources);
+  private readonly breakpoints = new BreakpointRequests(this.sources, (text) =>
+    this.emit('output', { category: 'important', output: `${withoutLinks(text)}\n` }),
+  );
+  private readonly progress = new ProgressReports((event, body) => this.emit(event, body));
   private isConfigured = false;
   private runner?: Runner;
   private currentScene?: Scene;
@@ -71,6 +61,8 @@ class Session {
       setBreakpoints: breakpoints.setLines.bind(breakpoints),
       setFunctionBreakpoints: breakpoints.setFunctions.bind(breakpoints),
       setInstructionBreakpoints: breakpoints.setInstructions.bind(breakpoints),
+      setDataBreakpoints: breakpoints.setData.bind(breakpoints),
+      dataBreakpointInfo: (args: DebugProtocol.DataBreakpointInfoArguments) => this.dataBreakpointInfo(args),
       setExceptionBreakpoints: breakpoints.setFilters.bind(breakpoints),
 
       continue: () => this.move('continue'),
@@ -79,7 +71,10 @@ class Session {
       next: ({ granularity }: DebugProtocol.NextArguments) =>
         this.move(granularity === 'instruction' ? granularity : 'next'),
       stepOut: () => this.move('focus'),
+      stepBack: () => this.move('back'),
+      reverseContinue: () => this.move('reverse'),
       pause: () => this.launched.pause(),
+      cancel: (args: DebugProtocol.CancelArguments) => this.progress.cancel(args),
 
       threads: () => ({
         threads: [{ id: THREAD_ID, name: basename(this.runner?.settings.program ?? 'core') }],
@@ -87,7 +82,8 @@ class Session {
       stackTrace: (args: DebugProtocol.StackTraceArguments) => this.stackTrace(args),
       scopes: ({ frameId }: DebugProtocol.ScopesArguments) => ({ scopes: this.scene.scopes(frameId) }),
       variables: (args: DebugProtocol.VariablesArguments) => ({ variables: this.scene.variables(args) }),
-      evaluate: (args: DebugProtocol.EvaluateArguments) => this.scene.evaluate(args),
+      evaluate: (args: DebugProtocol.EvaluateArguments) => this.evaluate(args),
+      completions: (args: DebugProtocol.CompletionsArguments) => this.completions(args),
       exceptionInfo: () => this.exceptionInfo(),
       source: (args: DebugProtocol.SourceArguments) => this.source(args),
       disassemble: (args: DebugProtocol.DisassembleArguments) =>
@@ -97,6 +93,12 @@ class Session {
       'misspec/view': ({ view }) => ({ variablesReference: this.scene.view(view) }),
       'misspec/queueEntries': (line) => ({ entries: this.scene.queueEntries(line) }),
       'misspec/annotations': () => ({ annotations: this.scene.annotations() }),
+      'misspec/goTo': (destination) => (this.move(fromRows(destination)), {}),
+      'misspec/whyWaiting': (args) => whyWaiting(this.stopped.target, this.sources, args),
+      'misspec/heat': (args) => heat(this.stopped.target, this.sources, args),
+      'misspec/position': () => position(this.stopped.target),
+      'misspec/extract': (_, request) => extract(this.stopped.target, this.progress, request),
+      ...timelineRequests(() => this.stopped.target, this.sources),
       'misspec/page': ({ page }) => ({
         name: this.launched.target.code.pageName(page),
         text: this.page(page),
@@ -130,6 +132,7 @@ class Session {
     this.sources.firstLine = client.linesStartAt1 === false ? 0 : 1;
     this.sources.firstColumn = client.columnsStartAt1 === false ? 0 : 1;
     this.sources.wantsUris = client.pathFormat === 'uri';
+    this.progress.isWanted = client.supportsProgressReporting === true;
     this.emit('initialized');
     return CAPABILITIES;
   }
@@ -141,7 +144,7 @@ class Session {
     if (this.runner?.state === 'stopped')
       this.emit('continued', { threadId: THREAD_ID, allThreadsContinued: true });
     this.close();
-    this.runner = new Runner(target, settings, this.emit);
+    this.runner = new Runner(target, settings, this.emit, this.progress);
     this.currentScene = undefined;
     this.sources.launched = { ...settings, code: target.code };
     this.emit('capabilities', { capabilities: guestCapabilities(target.code.guest !== undefined) });
@@ -169,11 +172,33 @@ class Session {
     };
   }
 
+  private evaluate(args: DebugProtocol.EvaluateArguments): DebugProtocol.EvaluateResponse['body'] {
+    const { target } = this.stopped;
+    const { expression, frameId = 1, context = 'repl' } = args;
+    const within = { target, role: target.stop.roles[frameId - 1], goTo: (to: Motion) => void this.move(to) };
+    const result = context === 'repl' ? runCommand(within, expression) : undefined;
+    return result === undefined ? this.scene.evaluate(args) : { result, variablesReference: 0 };
+  }
+
+  private completions({ text, column, line, frameId = 1 }: DebugProtocol.CompletionsArguments): object {
+    const { target } = this.stopped;
+    const { firstLine, firstColumn } = this.sources;
+    const typed = (text.split('\n')[(line ?? firstLine) - firstLine] ?? '').slice(0, column - firstColumn);
+    return { targets: completionsFor(typed, target.scope(target.stop.roles[frameId - 1])) };
+  }
+
+  /** An address or an entry can be named before the first stop too. */
+  private dataBreakpointInfo(args: DebugProtocol.DataBreakpointInfoArguments): object {
+    const { target, state } = this.launched;
+    return dataBreakpointInfo(target, state === 'stopped' ? this.scene : undefined, args);
+  }
+
   private exceptionInfo(): DebugProtocol.ExceptionInfoResponse['body'] {
-    const { filter, reason, title, details } = this.stopped.target.stop;
+    const { target } = this.stopped;
+    const { filter, reason, title } = target.stop;
     return {
       exceptionId: filter ?? reason,
-      description: [title, ...details].join('\n'),
+      description: [title, ...target.spellOut()].join('\n'),
       breakMode: 'always',
     };
   }

@@ -5,6 +5,7 @@ import { ExitStatus } from '../machine/exit-status';
 import { CheckFailure } from '../pipeline/check-failure';
 import { InputError } from '../trace/input-error';
 import { addConvertCommand } from './convert';
+import { addExplainCommand } from './explain';
 import { splitArguments, withInputOptions } from './guest';
 import { list } from './list';
 import { withMachineOptions } from './options';
@@ -30,6 +31,7 @@ program
   .option('--json', 'print a JSON array')
   .action(list);
 
+addExplainCommand(program);
 addConvertCommand(program);
 
 program

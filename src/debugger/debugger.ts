@@ -1,75 +1,114 @@
 import type { Scope } from '../language/expression';
-import { describeFailure, statusOf } from '../machine/expectations';
-import { ExitStatus } from '../machine/exit-status';
 import { joinScopes } from '../machine/scopes';
-import { type Simulation, grouped } from '../machine/simulation';
-import { summarize } from '../machine/summary';
+import type { Simulation } from '../machine/simulation';
 import { CheckFailure } from '../pipeline/check-failure';
 import { NO_RECORD } from '../pipeline/front-end/feed';
-import { NO_OP, type Op } from '../pipeline/operations';
+import { NO_OP } from '../pipeline/operations';
 import { InputError } from '../trace/input-error';
 import { Word } from '../trace/record';
 import { joinHalves } from '../trace/words';
-import { Breakpoints, type Hit } from './breakpoints';
+import { Breakpoints } from './breakpoints/breakpoints';
 import type { Code, Instance } from './code/code';
-import { titled } from './explain/layout';
-import { Inspector, counted } from './inspector';
-import { createScopes } from './scope';
-import { SourceStep, nextInstruction, nextLine } from './source-step';
-import { type Role, type Stop, focusOn, siteOfRole } from './stop';
-import { History } from './time/history';
+import { failureStop } from './endings';
+import { Hotspots } from './hotspots';
+import { Inspector } from './inspector';
+import { backInProgramOrder, backToHit, backToRetirement, stepBackTo } from './motion/backward';
+import { type Foothold, type StepKind, moveInTime, stepInProgramOrder } from './motion/forward';
+import { type Destination, goTo } from './motion/go-to';
+import type { Journey, Vehicle } from './motion/journey';
+import { seekCycle } from './motion/seek';
+import { SourceStep } from './motion/source-step';
+import { Scopes } from './scope';
+import { type Line, type Outcome, type Role, type Stop, plainStop, siteOfRole } from './stop';
+import { Journal } from './tables/journal';
+import { Hindsight } from './time/hindsight';
+import { History, type HistoryLimits } from './time/history';
 
-/** `next` goes to the next source line or, from an instruction that has none, to the next retirement. */
-export type Motion = 'continue' | 'cycle' | 'next' | 'instruction' | 'focus';
+/** `back` undoes a step, and `reverse` runs back to a hit. */
+export type Motion = StepKind | 'continue' | 'back' | 'reverse' | Destination;
 
-const STEPS_BETWEEN_LOOKS_AT_THE_TIME = 64;
+export const goesForward = (motion: Motion): motion is StepKind | 'continue' =>
+  typeof motion === 'string' && motion !== 'back' && motion !== 'reverse';
 
-/** How a run came out. */
-export interface Outcome {
-  readonly status: ExitStatus;
-  /** Of a program that has exited. */
-  readonly exitCode?: number;
-  /** The summary, or the failure. */
-  readonly report: string;
-  readonly warnings: readonly string[];
-}
+const LONGEST_TRAIL = 1000;
 
-/** Moves a simulation from one stop to the next. Stops fall between cycles. */
-export class Debugger {
+/** Moves a simulation from one stop to the next, in either direction. Stops fall between cycles. */
+export class Debugger implements Vehicle {
   readonly inspector: Inspector;
+  readonly scopes: Scopes;
   readonly breakpoints: Breakpoints;
+  readonly hotspots: Hotspots;
+  readonly sourceStep: SourceStep;
   readonly history: History;
   /** The latest one. */
   stop: Stop;
-  outcome?: Outcome;
-  private readonly scopeAt: ReturnType<typeof createScopes>;
-  private motion: Motion = 'continue';
-  private readonly sourceStep: SourceStep;
-  /** The motion's stop, if it has come to one. */
-  private arrival = (): Stop | undefined => undefined;
+  /** How much of the present motion is done, from 0 to 1, where that is known. */
+  share?: number;
+  private readonly journal: Journal;
+  private readonly hindsight: Hindsight;
+  private journey?: Journey;
+  /** Set while a motion is under way that is given up, rather than cut short, by a pause. */
+  private returnToOrigin?: () => void;
+  /** For each of the latest steps in a row, the way back to the stop that it left. */
+  private trail: (() => Journey)[] = [];
+  private lastStep: StepKind = 'cycle';
 
   constructor(
     readonly simulation: Simulation,
     readonly code: Code,
-    justMyCode: boolean,
+    { justMyCode = false, limits }: { justMyCode?: boolean; limits?: HistoryLimits } = {},
   ) {
-    this.inspector = new Inspector(simulation, code);
-    this.scopeAt = createScopes(this.inspector);
-    this.breakpoints = new Breakpoints(
-      this.inspector,
-      this.scopeAt,
-      justMyCode,
-      () => this.history.isVisiting,
-    );
-    this.sourceStep = new SourceStep(this.inspector);
-    this.history = new History(simulation.pipeline);
-    this.stop = this.plainStop('entry');
+    const inspector = (this.inspector = new Inspector(simulation, code));
+    const scopes = (this.scopes = new Scopes(inspector));
+    const journal = (this.journal = new Journal(inspector));
+    const isAway = (): boolean => this.history.isVisiting;
+    this.breakpoints = new Breakpoints({ inspector, scopes, journal, justMyCode, isAway });
+    this.hotspots = new Hotspots(inspector);
+    this.sourceStep = new SourceStep(inspector, isAway);
+    this.history = new History(simulation.pipeline, limits);
+    this.hindsight = new Hindsight(inspector, this.history, journal);
+    this.stop = plainStop(inspector, 'entry');
   }
 
-  /** Only `continue` shows the other events of the present cycle; a step leaves them behind. */
+  /** Set at the last stop of a run. */
+  get outcome(): Outcome | undefined {
+    return this.stop.outcome;
+  }
+
+  /** Throws an InputError, and changes nothing, if there is no such destination. */
   begin(motion: Motion): void {
-    this.motion = motion;
-    if (!this.beginInProgramOrder(motion)) this.beginInTime(motion);
+    this.journey = this.plan(motion);
+    this.returnToOrigin = goesForward(motion) ? undefined : this.bookmark();
+    this.share = undefined;
+  }
+
+  /** Goes on with the motion for about so long. Returns the stop, if it came to one. */
+  advance(milliseconds: number): Stop | undefined {
+    const deadline = performance.now() + milliseconds;
+    try {
+      do {
+        const next = this.journey!.next();
+        if (next.done) return this.arrive(next.value);
+        this.share = next.value;
+      } while (performance.now() < deadline);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof CheckFailure || error instanceof InputError)) throw error;
+      return this.arrive(failureStop(this.inspector, error));
+    }
+  }
+
+  /** Travel that is given up ends where it began, since it has not looked at all that lies between. */
+  pause(): Stop {
+    const { returnToOrigin, stop } = this;
+    this.journey?.return(stop);
+    returnToOrigin?.();
+    return this.arrive(returnToOrigin && stop.outcome ? stop : plainStop(this.inspector, 'pause'));
+  }
+
+  /** Some lines take a look into the past or the future, so this is for what is about to be read. */
+  spellOut(lines: readonly Line[] = this.stop.details): string[] {
+    return lines.flatMap((line) => (typeof line === 'string' ? line : (line(this.hindsight) ?? [])));
   }
 
   /** Of the machine, the input and its code. */
@@ -77,24 +116,9 @@ export class Debugger {
     return [...(this.outcome?.warnings ?? this.simulation.warnings()), ...this.code.warnings];
   }
 
-  /** Goes on with the motion for about so long. Returns the stop, if it came to one. */
-  advance(milliseconds: number): Stop | undefined {
-    try {
-      const stop = this.runUntil(performance.now() + milliseconds);
-      return stop && (this.stop = stop);
-    } catch (error) {
-      if (!(error instanceof CheckFailure || error instanceof InputError)) throw error;
-      return (this.stop = this.failure(error));
-    }
-  }
-
-  pause(): Stop {
-    return (this.stop = this.plainStop('pause'));
-  }
-
   /** The names at this stop, with one of its operations as the focus. */
   scope(role: Role | undefined): Scope {
-    const scope = this.scopeAt(role?.op ?? NO_OP, this.stop.names, this.guestPosition(role));
+    const scope = this.scopes.at(role?.op ?? NO_OP, this.stop.names, this.guestPosition(role));
     return role?.departed ? joinScopes(role.departed.scope, scope) : scope;
   }
 
@@ -119,114 +143,73 @@ export class Debugger {
     return inspector.instance(last ?? core.rob.at(core.rob.ends.head - 1));
   }
 
-  /** How the run came to its end. */
-  ending(): string {
-    const { guest, words } = this.code;
-    if (guest?.exitCode !== undefined) return `Exit code ${guest.exitCode}`;
-    return words.end;
+  private arrive(stop: Stop): Stop {
+    this.journey = this.returnToOrigin = undefined;
+    return (this.stop = stop);
   }
 
-  /** Returns false for a motion that is not of this kind. */
-  private beginInProgramOrder(motion: Motion): boolean {
-    if (motion !== 'next' && motion !== 'instruction') return false;
-    const { inspector, sourceStep, breakpoints } = this;
+  private plan(motion: Motion): Journey {
+    if (motion === 'back') return this.trail.pop()?.() ?? this.stepBackBlindly();
+    if (motion === 'continue' || !goesForward(motion)) {
+      const journey =
+        motion === 'continue'
+          ? moveInTime(this, motion, this.stop)
+          : motion === 'reverse'
+            ? backToHit(this, this.stop)
+            : goTo(this, this.journal, motion, this.stop);
+      this.trail = [];
+      return journey;
+    }
+    this.lastStep = motion;
+    this.trail = [...this.trail.slice(1 - LONGEST_TRAIL), this.wayBack()];
+    const foothold = this.foothold(motion);
+    return foothold ? stepInProgramOrder(this, foothold) : moveInTime(this, motion, this.stop);
+  }
+
+  /** With no step to undo, it goes back by the kind of step last used. */
+  private stepBackBlindly(): Journey {
+    if (this.lastStep === 'cycle') return stepBackTo(this, Math.max(this.inspector.now - 1, 0));
+    const foothold = this.foothold(this.lastStep);
+    return foothold ? backInProgramOrder(this, foothold) : backToRetirement(this);
+  }
+
+  /** None for a step that goes by time, and not by program order. */
+  private foothold(kind: StepKind): Foothold | undefined {
+    if (kind !== 'next' && kind !== 'instruction') return undefined;
     const focus = this.stop.roles.at(0);
     const idle = focus ? undefined : this.idle();
-    const site = focus ? siteOfRole(inspector, focus) : idle && this.code.locate(idle).site;
-    const from = this.guestPosition(focus);
-    if (from === undefined || (motion === 'next' && !site?.file)) return false;
-    const { hits } = breakpoints;
-    const goal = motion === 'next' ? nextLine(from, site) : nextInstruction(from);
-    const hitAt = (at: number | undefined): Hit | undefined => hits.find(({ position }) => position === at);
-    // Dispatch runs far ahead of the step, so a breakpoint's hit waits until the step has come to its instruction.
-    breakpoints.keepHits(({ position = -1 }) => position > from);
-    sourceStep.begin((instruction) => goal(instruction) || hitAt(instruction.position) !== undefined);
-    this.arrival = () => {
-      const event = hitAt(undefined);
-      if (event) return breakpoints.take(event);
-      const roles = sourceStep.arrival();
-      if (!roles) return undefined;
-      const hit = hitAt(this.guestPosition(roles[0]));
-      if (!hit) return { ...this.plainStop('step'), roles };
-      const stop = breakpoints.take(hit);
-      return { ...stop, roles: roles.with(0, { ...roles[0], site: stop.roles[0].site }) };
+    const site = focus ? siteOfRole(this.inspector, focus) : idle && this.code.locate(idle).site;
+    const position = this.guestPosition(focus);
+    if (position === undefined || (kind === 'next' && !site?.file)) return undefined;
+    return { position, line: kind === 'next' ? site : undefined };
+  }
+
+  /** A stop names operations by their numbers, which are the same whenever the run is at its cycle. */
+  private wayBack(): () => Journey {
+    const { stop } = this;
+    const cycle = this.inspector.now;
+    const resume = this.pendingAtStop();
+    const seek = (): Journey<void> => seekCycle(this, cycle);
+    return function* () {
+      yield* seek();
+      resume();
+      return stop.reason === 'pause' || stop.reason === 'goto' ? { ...stop, reason: 'step' } : stop;
     };
-    return true;
   }
 
-  private beginInTime(motion: Motion): void {
-    const { inspector, breakpoints } = this;
-    const { run } = inspector.pipeline.statistics;
-    const { retired } = run;
-    const focus = inspector.ops.storeOf(this.stop.roles[0]?.op ?? NO_OP);
-    const age = inspector.ops.age[focus];
-    const start = inspector.now;
-    const hasLeft = (): boolean => !inspector.isInPipeline(focus, age);
-    const hasRetired = (): boolean => run.retired > retired;
-    const goals = {
-      continue: () => false,
-      cycle: () => inspector.now > start,
-      next: hasRetired,
-      instruction: hasRetired,
-      focus: focus === NO_OP || hasLeft() ? hasRetired : hasLeft,
+  private bookmark(): () => void {
+    const [returnThere, resume] = [this.history.bookmark(), this.pendingAtStop()];
+    return () => (returnThere(), resume());
+  }
+
+  /** Gives the way to put back what the next motion would start from. */
+  private pendingAtStop(): () => void {
+    const { breakpoints, sourceStep } = this;
+    const [hits, retired] = [[...breakpoints.hits], [...sourceStep.retired]];
+    return () => {
+      sourceStep.forget();
+      breakpoints.hits = hits;
+      sourceStep.retired = retired;
     };
-    const hasArrived = goals[motion];
-    this.sourceStep.forget();
-    const { hits } = breakpoints;
-    breakpoints.keepHits(() => motion === 'continue');
-    this.arrival = () =>
-      hits.length > 0 ? breakpoints.take(hits[0]) : hasArrived() ? this.plainStop('step') : undefined;
-  }
-
-  private runUntil(deadline: number): Stop | undefined {
-    const { pipeline } = this.inspector;
-    for (let steps = 1; ; steps++) {
-      const stop = this.arrival();
-      if (stop) return stop;
-      if (pipeline.isFinished()) return this.end();
-      if (steps % STEPS_BETWEEN_LOOKS_AT_THE_TIME === 0 && performance.now() > deadline) return undefined;
-      this.history.step(this.motion === 'cycle' ? this.inspector.now + 1 : Infinity);
-    }
-  }
-
-  private plainStop(reason: Stop['reason']): Stop {
-    const { inspector } = this;
-    const title = reason === 'entry' ? 'Before the first cycle' : `Cycle ${grouped(inspector.now)}`;
-    return { reason, title, details: [], roles: focusOn(inspector, inspector.oldest()) };
-  }
-
-  private end(): Stop {
-    const result = this.simulation.result();
-    const failures = result.expectations.filter(({ passed }) => !passed).map(describeFailure);
-    const details = [...summarize(result).split('\n'), ...failures];
-    const status = statusOf(result.expectations);
-    const exitCode = this.code.guest?.exitCode;
-    this.outcome = { status, exitCode, report: details.join('\n'), warnings: result.warnings };
-    const figures = [
-      counted(result.instructions, 'instruction'),
-      counted(result.cycles, 'cycle'),
-      `IPC ${result.ipc.toFixed(2)}`,
-      counted(result.violations, 'violation'),
-      ...(failures.length > 0 ? [counted(failures.length, 'failed expectation')] : []),
-    ];
-    return { reason: 'end', title: `${this.ending()}: ${figures.join(', ')}`, details, roles: [] };
-  }
-
-  private failure(error: CheckFailure | InputError): Stop {
-    const { inspector } = this;
-    const isOurs = error instanceof CheckFailure;
-    const status = isOurs ? ExitStatus.CheckFailure : ExitStatus.BadInput;
-    this.outcome = { status, report: error.message, warnings: this.simulation.warnings() };
-    const stop = (what: string, focus: Op, text = error.message): Stop => ({
-      reason: 'failure',
-      title: titled(inspector, what),
-      details: [text],
-      roles: focusOn(inspector, focus),
-    });
-    if (isOurs) return stop('Checker failure', error.op);
-    // The instruction that faults never enters the pipeline, so the frame is that of `idle`.
-    if (this.code.guest && !inspector.pipeline.isFinished())
-      return stop('Fault in the program', NO_OP, error.reason);
-    return stop('Bad input', inspector.oldest());
   }
 }

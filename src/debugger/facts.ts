@@ -13,6 +13,9 @@ export interface Fact {
   readonly value: string;
   /** The operation that the value names. */
   readonly about?: Op;
+  /** The bytes that it names. */
+  readonly address?: bigint;
+  readonly size?: number;
 }
 
 export const isAccess = ({ ops }: Inspector, op: Op): boolean =>
@@ -118,7 +121,11 @@ export function queueFacts(inspector: Inspector, op: Op): Fact[] {
   const isQueued = ops.stage[op] !== Stage.Fetched;
   return [
     { name: 'age', value: grouped(ops.age[op]) },
-    { name: 'address', value: size === 0 ? 'unknown' : hex(addressOf(ops, op)) + inspector.variable(op) },
+    {
+      name: 'address',
+      value: size === 0 ? 'unknown' : hex(addressOf(ops, op)) + inspector.variable(op),
+      ...(size > 0 && { address: addressOf(ops, op), size }),
+    },
     { name: 'size', value: size === 0 ? 'unknown' : counted(size, 'byte') },
     ...(value === undefined ? [] : [{ name: inspector.code.words.value, value: hex(value) }]),
     { name: 'state', value: describeProgress(inspector, op) },

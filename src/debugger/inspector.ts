@@ -44,6 +44,11 @@ export class Inspector {
     return !rob.isEmpty() ? rob.oldest() : !frontEnd.isEmpty() ? frontEnd.oldest() : NO_OP;
   }
 
+  /** None, unless it is in flight. */
+  withAge(age: number | undefined): Op {
+    return this.inFlight().find((op) => this.ops.age[op] === age) ?? NO_OP;
+  }
+
   /** Whether the operation of this age has yet to commit or be squashed. */
   isInPipeline(op: Op, age: number): boolean {
     const stage = this.ops.stage[op];

@@ -4,7 +4,7 @@ import { scopeOf } from '../machine/scopes';
 import { NO_OP, type Op, Stage } from '../pipeline/operations';
 import type { Inspector } from './inspector';
 import { operationScope } from './scope';
-import type { Portrait, Stop } from './stop';
+import type { Account, Portrait } from './stop';
 
 export function portray(inspector: Inspector, op: Op): Portrait {
   const live = operationScope(inspector, op);
@@ -12,26 +12,27 @@ export function portray(inspector: Inspector, op: Op): Portrait {
   const scope: Scope = scopeOf(Object.fromEntries(values.map(([name, value]) => [name, () => value])));
   const { pc, position } = inspector.instance(op);
   const { site, routine } = inspector.location(op);
-  return { name: inspector.name(op), kind: inspector.ops.kind(op), pc, position, routine, site, scope };
+  const { age, kind } = inspector.ops;
+  return { name: inspector.name(op), kind: kind(op), age: age[op], pc, position, routine, site, scope };
 }
 
-/** Call at the event. The result gives the stop as it stands later, with a portrait for each operation that has left. */
-export function withPortraits(inspector: Inspector, stop: Stop): () => Stop {
+/** Call at the event. The result gives the account as it stands later, with a portrait for each operation that has left. */
+export function withPortraits(inspector: Inspector, account: Account): () => Account {
   const { age, stage } = inspector.ops;
-  const taken = new Map(stop.roles.map(({ op }) => [op, { age: age[op], portrait: portray(inspector, op) }]));
+  const taken = new Map(account.roles.map(({ op }) => [op, portray(inspector, op)]));
   const ifDeparted = (op: Op): Portrait | undefined => {
     const then = taken.get(op);
     const isThere = age[op] === then?.age && ![Stage.Free, Stage.Squashed].includes(stage[op]);
-    return isThere ? undefined : then?.portrait;
+    return isThere ? undefined : then;
   };
   return () => ({
-    ...stop,
-    roles: stop.roles.map((role) => {
+    ...account,
+    roles: account.roles.map((role) => {
       const departed = ifDeparted(role.op);
       return departed ? { ...role, op: NO_OP, departed } : role;
     }),
     names: Object.fromEntries(
-      Object.entries(stop.names ?? {}).map(([name, value]) => [
+      Object.entries(account.names ?? {}).map(([name, value]) => [
         name,
         (typeof value === 'number' && ifDeparted(value)?.scope) || value,
       ]),

@@ -1,7 +1,8 @@
 import type { ExtensionContext } from 'vscode';
+import { registerCommands } from './commands/commands';
 import { registerAnnotations } from './editor/annotations';
 import { adoptUnclaimedAssembly } from './editor/assembly-language';
-import { registerBreakOnPc } from './editor/break-on-pc';
+import { registerHeat } from './editor/heat';
 import { registerHovers } from './editor/hovers';
 import { registerLanguageClient } from './language-client';
 import { registerLaunch } from './launch/launch';
@@ -27,7 +28,8 @@ export function activate(context: ExtensionContext): void {
     ...registerViews(stops),
     ...registerAnnotations(stops),
     ...registerHovers(stops),
-    ...registerBreakOnPc(),
+    ...registerHeat(stops),
+    ...registerCommands(stops),
     ...registerPageNavigation(pages),
     ...registerTraceEditor(context.extensionUri, readers, pages),
     ...registerLanguageClient(),

@@ -1,9 +1,7 @@
 import { CancellationError, ProgressLocation, window } from 'vscode';
+import { withoutLinks } from '../adapter/protocol';
 
 const QUIET_MILLISECONDS = 1000;
-
-/** A notification turns `[text](command:…)` into a link, and these may quote a trace or its name. */
-const withoutLinks = (text: string): string => text.replaceAll('](', ']\u200b(');
 
 export const notify = (text: string): void => void window.showInformationMessage(withoutLinks(text));
 export const notifyOfError = (text: string): void => void window.showErrorMessage(withoutLinks(text));

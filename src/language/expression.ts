@@ -35,6 +35,19 @@ export const isTrue = (value: Value): boolean => Boolean(value);
 export const evaluate = (expression: Expression, scope: Scope): Value =>
   new Evaluation(expression, scope).valueOf(expression.root);
 
+/** Thrown often, so it is made once. */
+const ABSENT = new Error('a name has no value here');
+
+/** For an expression that `bindNames` gave. It has no value if it needs a name that has none in this scope. */
+export function evaluateBound(expression: Expression, scope: Scope): Value | undefined {
+  try {
+    return new Evaluation(expression, scope, true).valueOf(expression.root);
+  } catch (error) {
+    if (error === ABSENT) return undefined;
+    throw error;
+  }
+}
+
 /** The names that the expression asks of its scope, each once, as written. */
 export const namesIn = (expression: Expression): string[] => [...new Set(namesUnder(expression.root))];
 
@@ -63,13 +76,13 @@ function namesUnder(node: Node): string[] {
   }
 }
 
-function firstKeys(scope: Scope): string[] {
+export function firstKeys(scope: Scope): string[] {
   const keys: string[] = [];
   for (const key of scope.keys()) if (keys.push(key) === MAXIMUM_CANDIDATES) break;
   return keys;
 }
 
-function describe(node: Node): string {
+export function describe(node: Node): string {
   if (node.type === 'name') return node.name;
   if (node.type === 'literal') return typeof node.value === 'string' ? `"${node.value}"` : String(node.value);
   if (node.type !== 'member') return 'the value';
@@ -82,6 +95,7 @@ class Evaluation {
   constructor(
     private readonly expression: Expression,
     private readonly scope: Scope,
+    private readonly isBound = false,
   ) {}
 
   private readonly refuse = (reason: string): never => {
@@ -158,6 +172,7 @@ class Evaluation {
     const value = scope.get(name);
     if (value !== undefined) return value;
     if (owner && /^-?\d/.test(name)) return this.refuse(`${describe(owner)} has no entry ${name}`);
+    if (this.isBound) throw ABSENT;
     const keys = firstKeys(scope);
     const key = keys.find((candidate) => candidate.toLowerCase() === name.toLowerCase());
     const inOtherCase = key === undefined ? undefined : scope.get(key);

@@ -1,3 +1,4 @@
+import { describeShares, topDown } from './shares';
 import { type Result, grouped } from './simulation';
 
 const LABEL_WIDTH = 23;
@@ -74,6 +75,8 @@ export function summarize(result: Result): string {
     rated('Squashed instructions', result.squashed),
     rated('L1D misses', result.l1dMisses),
     rated('LLC misses', result.llcMisses),
+    '',
+    `${'Dispatch slots'.padEnd(LABEL_WIDTH)}${describeShares(topDown(result))}`,
     '',
     ...(typeof result.exitCode === 'number' ? [`The program exited with status ${result.exitCode}.`] : []),
     machine.checker ? `The checker passed ${counted(result.checkedLoads, 'load')}.` : 'The checker was off.',

@@ -57,6 +57,7 @@ export interface Statistics {
   readonly run: { readonly retired: number };
   /** Likewise. */
   readonly total: Record<Counter, number>;
+  readonly isWarm: () => boolean;
   /** Since the end of the warm-up. */
   counts(): Counts;
 }
@@ -77,6 +78,7 @@ export function attachStatistics(core: Core, warmup: number): Statistics {
   const total = state.variables(zeros());
   const atWarmup = state.variables(zeros());
   const run = state.variables({ retired: 0, warmAt: 0, did: 0 });
+  const isWarm = (): boolean => run.retired >= warmup;
   const judge = createOutcomes(core, total);
 
   function retire(kind: Kind): void {
@@ -137,11 +139,11 @@ export function attachStatistics(core: Core, warmup: number): Statistics {
   return {
     run,
     total,
+    isWarm,
     counts() {
       const counts = zeros();
-      const isWarm = run.retired >= warmup;
-      if (isWarm) for (const name of names) counts[name] = total[name] - atWarmup[name];
-      const cycles = isWarm ? clock.time.now - run.warmAt : 0;
+      if (isWarm()) for (const name of names) counts[name] = total[name] - atWarmup[name];
+      const cycles = isWarm() ? clock.time.now - run.warmAt : 0;
       return { ...counts, cycles, ipc: cycles === 0 ? 0 : counts.instructions / cycles };
     },
   };

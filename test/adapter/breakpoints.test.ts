@@ -58,11 +58,11 @@ describe('a line breakpoint', () => {
     expect(await client.stopsUntilTheEnd()).toEqual([]);
   });
 
-  it('with a misspelt name in its condition stops, and says so', async () => {
+  it('with a condition that fails as it is worked out stops, and says so', async () => {
     const client = await debugText(VIOLATION, {}, []);
-    await client.breakOnLines({ line: 4, condition: 'adress == 1' });
+    await client.breakOnLines({ line: 4, condition: '1 / (size - 8) > 0' });
     expect((await client.go('configurationDone')).reason).toBe('breakpoint');
-    expect(client.output).toMatch(/The condition "adress == 1" failed: .*did you mean "address"/);
+    expect(client.output).toMatch(/The condition "1 \/ \(size - 8\) > 0" failed: .*zero/);
   });
 
   it('stops no more once it is removed, even for a hit of the same cycle', async () => {

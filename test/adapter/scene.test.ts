@@ -125,6 +125,7 @@ describe('at a violation', () => {
       'Load/Store Queue',
       'Predictors',
       'Statistics',
+      'Hotspots',
     ]);
     expect(await client.tree(scopes[0].variablesReference)).toContain('operation  div r1 <- r2, r3');
     expect(await client.tree(scopes[4].variablesReference)).toContain('violations  1');

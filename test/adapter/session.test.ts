@@ -102,7 +102,7 @@ describe('restart', () => {
     const client = await debugText(LOOP);
     await client.breakOnLines({ line: 3, condition: 'address == 0x8010' });
     const stops = await client.stopsUntilTheEnd();
-    expect(stops.map(({ reason }) => reason)).toEqual(['breakpoint', 'exception']);
+    expect(stops.map(({ reason }) => reason)).toEqual(['exception', 'breakpoint']);
     expect([await client.go('restart'), ...(await client.stopsUntilTheEnd())]).toEqual(stops);
   });
 
@@ -226,7 +226,7 @@ describe('requests in an odd order', () => {
       await expect(client.ask(command)).rejects.toThrow('nothing has been launched');
     await client.prepare({ program: scratchFile('test.mtrace', 'nop\n') });
     await expect(client.ask('next')).rejects.toThrow('the run has not started');
-    await expect(client.ask('stepBack')).rejects.toThrow('not supported');
+    await expect(client.ask('setVariable')).rejects.toThrow('not supported');
     await client.go('configurationDone');
     await exitAfter(client, 'continue');
     for (const command of ['continue', 'stackTrace', 'source', 'misspec/page'])

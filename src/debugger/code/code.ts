@@ -1,5 +1,5 @@
 import type { MicroOp } from '../../trace/micro-op';
-import type { Site } from '../site';
+import type { Document, Site } from '../site';
 import type { Guest } from './guest';
 
 /** What finds one executed instruction. A trace goes by its position and its record's line, a program by its PC. */
@@ -43,6 +43,8 @@ export interface Code {
 
   /** Tells the instances of a line that the client names. */
   instancesOf(site: Site): (instance: Instance) => boolean;
+  /** Tells the lines of a document that show an instruction. Of a trace's file, that is the line of its `origin`. */
+  linesIn(document: Document): (instruction: { pc: bigint; origin: number }) => number[];
   /** Moves on to a line that has code. Throws an InputError if there is none. */
   breakpointAt(site: Site): { line: number; spot: Spot };
   /** Where a breakpoint on the functions of that name stops. */

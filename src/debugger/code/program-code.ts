@@ -104,6 +104,20 @@ export function programCode(elf: Elf, emulator: Emulator, pathMap: PathMap): Cod
       const found = isPartOf(elf.path, site) ? listing.instructionFrom(page, line) : undefined;
       return ({ pc }) => found?.line === line && found.address === Number(pc);
     },
+    linesIn(document) {
+      const { file = elf.path, page } = document;
+      const isOurs = page === undefined ? lines.covers(file) : isPartOf(elf.path, document);
+      return ({ pc }) => {
+        const address = Number(pc);
+        const site = !isOurs ? undefined : page === undefined ? lines.at(address) : listing.siteOf(address);
+        if (!site) return [];
+        const isHere =
+          page === undefined
+            ? lines.rangesOf(file, site.line).some(({ start, end }) => start <= pc && pc < end)
+            : 'page' in site && site.page === page;
+        return isHere ? [site.line] : [];
+      };
+    },
     breakpointAt: (site) =>
       site.page === undefined
         ? breakpointInSource(site.file ?? elf.path, site.line)

@@ -6,9 +6,9 @@ import { printOperation, registerName } from '../../language/printer';
 import { encodingOf, splitLines } from '../../language/text-lines';
 import { InputError } from '../../trace/input-error';
 import { readMicroOp } from '../../trace/micro-op';
-import { KIND_NAMES, Word } from '../../trace/record';
+import { Flag, KIND_NAMES, Word } from '../../trace/record';
 import { ChunkSize, LARGEST_TEXT_BYTES, type Trace, chunkOf, positionOf, rowOf } from '../../trace/trace';
-import { hex } from '../../trace/words';
+import { hex, joinHalves } from '../../trace/words';
 import { type Document, type Site, isSameSite } from '../site';
 import type { Code, Location } from './code';
 
@@ -53,26 +53,43 @@ export function traceCode(trace: Trace): Code {
     };
   }
 
+  function origin(position: number): ReturnType<Code['origin']> {
+    const { words } = trace.chunk(chunkOf(position))!;
+    const at = rowOf(position) * Word.Count;
+    const { kind, pc } = readMicroOp(words, at);
+    return { name: `${KIND_NAMES[kind]} ${hex(pc)}`, ...locationOf(siteAt(position, words[at + Word.Line])) };
+  }
+
+  function linesOfPage(page: number): Map<bigint, number[]> {
+    const { words, count = 0 } = trace.chunk(page) ?? {};
+    const lines = new Map<bigint, number[]>();
+    for (let row = 0, at = 0; row < count; row++, at += Word.Count) {
+      if ((words![at + Word.Header] & (Flag.First | Flag.WrongPath)) !== Flag.First) continue;
+      const pc = joinHalves(words![at + Word.PcLow], words![at + Word.PcHigh]);
+      if (!lines.get(pc)?.push(PAGE_HEADER_LINES + row + 1)) lines.set(pc, [PAGE_HEADER_LINES + row + 1]);
+    }
+    return lines;
+  }
+
   return {
     words: { end: 'End of the trace', value: 'traced value', deadEnd: 'code that the trace has not shown' },
     warnings: [],
     locate: ({ position, line }) => locationOf(siteAt(position, line)),
     isOwn: () => true,
-    origin(position) {
-      const { words } = trace.chunk(chunkOf(position))!;
-      const at = rowOf(position) * Word.Count;
-      const { kind, pc } = readMicroOp(words, at);
-      return {
-        name: `${KIND_NAMES[kind]} ${hex(pc)}`,
-        ...locationOf(siteAt(position, words[at + Word.Line])),
-      };
-    },
+    origin,
     mnemonic: () => undefined,
     text: printOperation,
     registerName,
     instancesOf(site) {
       const own = isPartOf(trace.path, site) ? { page: site.page, line: site.line } : undefined;
       return ({ position, line }) => isSameSite(siteAt(position, line), own);
+    },
+    linesIn(document) {
+      if (!isPartOf(trace.path, document) || trace.isPlainText !== (document.page === undefined))
+        return () => [];
+      if (document.page === undefined) return (instruction) => [origin(instruction.origin).site!.line];
+      const lines = linesOfPage(document.page);
+      return ({ pc }) => lines.get(pc) ?? [];
     },
     breakpointAt(site) {
       if (!isPartOf(trace.path, site)) throw new InputError('This is not the trace that is being debugged.');

@@ -1,11 +1,11 @@
 import { isTaken } from '../../pipeline/front-end/branch-unit';
 import type { Op } from '../../pipeline/operations';
-import { Flag, Kind, isControl } from '../../trace/record';
+import { Flag, Kind } from '../../trace/record';
 import { hex } from '../../trace/words';
 import { type Inspector, atCycle, counted } from '../inspector';
-import { type Account, causesOf } from '../stop';
+import { type Account, type Line, causesOf } from '../stop';
+import { cellName } from '../tables/entry';
 import { castList, squashCost, titled } from './layout';
-import { explainViolation } from './violation';
 
 const direction = (taken: boolean): string => (taken ? 'taken' : 'not taken');
 
@@ -22,6 +22,16 @@ function belief(inspector: Inspector, branch: Op): string {
   return target === 0n ? `${predictor} had no target for it` : `${predictor} gave ${hex(target)}`;
 }
 
+function origins({ ops, pipeline }: Inspector, branch: Op): Line[] {
+  const fetchedAt = ops.fetchedAt[branch];
+  return pipeline.branches
+    .basis(branch)
+    .map(
+      (entry) => (hindsight) =>
+        hindsight.lastWrite(entry, fetchedAt) ?? `${cellName(entry)} had never been trained`,
+    );
+}
+
 export function explainMisprediction(inspector: Inspector, branch: Op): Account {
   const { ops, now } = inspector;
   const { address } = inspector.record(branch);
@@ -33,21 +43,9 @@ export function explainMisprediction(inspector: Inspector, branch: Op): Account 
     details: [
       ...castList(inspector, [[branch, `was ${outcome}; fetched ${atCycle(ops.fetchedAt[branch])}`]]),
       belief(inspector, branch),
+      ...(ops.header[branch] & Flag.Mispredict ? [] : origins(inspector, branch)),
       `Cost: ${squashCost(inspector, ops.age[branch] + 1)}; ${lost} of fetch lost`,
     ],
     roles: [{ op: branch, note: 'mispredicted' }, ...causesOf(inspector, branch)],
-    names: { branch },
   };
-}
-
-/** A squash is told as the fault behind it. */
-export function explainSquash(inspector: Inspector, op: Op): Account {
-  const { faults } = inspector.core;
-  const isBranch = isControl(inspector.ops.kind(op));
-  const row = Array.from({ length: faults.found.violations }, (_, index) => faults.load[index]).indexOf(op);
-  const fault = isBranch
-    ? explainMisprediction(inspector, op)
-    : explainViolation(inspector, op, faults.against[row], faults.cause[row]);
-  const why = isBranch ? 'branch misprediction' : 'memory-order violation';
-  return { ...fault, title: titled(inspector, `Squash (${why})`), names: { ...fault.names, reason: why } };
 }

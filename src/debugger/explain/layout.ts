@@ -1,8 +1,11 @@
 import { grouped } from '../../machine/simulation';
 import type { Op } from '../../pipeline/operations';
+import type { Entry } from '../../state/table';
 import { Flag, KIND_NAMES } from '../../trace/record';
 import { hex } from '../../trace/words';
 import { type Inspector, counted } from '../inspector';
+import type { Line } from '../stop';
+import { cellName } from '../tables/entry';
 
 export const titled = (inspector: Inspector, what: string): string =>
   `${what}, cycle ${grouped(inspector.now)}`;
@@ -29,4 +32,10 @@ export function squashCost(inspector: Inspector, fromAge: number): string {
   const { ops } = inspector;
   const lost = inspector.inFlight().filter((op) => ops.age[op] >= fromAge && ops.header[op] & Flag.Last);
   return `${counted(lost.length, 'instruction')} squashed`;
+}
+
+/** How each entry behind a prediction came to be as it was in a cycle. */
+export function basisLines(entries: readonly Entry[] = [], asOf: number): Line[] {
+  const distinct = new Map(entries.map((entry) => [cellName(entry), entry]));
+  return [...distinct.values()].map((entry) => (hindsight) => hindsight.lastWrite(entry, asOf));
 }

@@ -4,10 +4,10 @@ import { Remedy } from '../../pipeline/slots';
 import { joinHalves } from '../../trace/words';
 import { byteSources } from '../facts';
 import { type Inspector, atCycle, byteRange, counted } from '../inspector';
-import { type Account, type Role, causesOf } from '../stop';
-import { castList, squashCost, titled } from './layout';
+import { type Account, type Line, type Role, causesOf } from '../stop';
+import { basisLines, castList, squashCost, titled } from './layout';
 
-type Cause = Pick<Account, 'details' | 'roles' | 'names'>;
+type Cause = Pick<Account, 'details' | 'roles'>;
 
 function whatItRead(inspector: Inspector, load: Op): string {
   const sources = new Set(byteSources(inspector, load).map(({ from }) => from));
@@ -39,9 +39,9 @@ function againstStore(inspector: Inspector, load: Op, store: Op): Cause {
         [store, `older, ${sharedBytes(inspector, load, store)}; its address came ${atCycle(now)}${behind}`],
       ]),
       `${predictor} let the load go: ${pipeline.mechanisms.dependence.explain(load, store)}`,
+      ...basisLines(pipeline.mechanisms.dependence.basis?.(load, store), now),
     ],
     roles: [{ op: store, note: 'overtaken by the load' }, ...causes],
-    names: { store, cause: 'store-load' },
   };
 }
 
@@ -55,7 +55,6 @@ function againstLoad(inspector: Inspector, load: Op, older: Op): Cause {
       'Another core wrote to the line in between, so the younger load may hold the older value',
     ],
     roles: [{ op: older, note: 'overtaken by a younger load' }, ...causesOf(inspector, older)],
-    names: { older, cause: 'load-load' },
   };
 }
 
@@ -72,17 +71,22 @@ function againstSnoop(inspector: Inspector, load: Op): Cause {
       `A snoop wrote ${byteRange(joinHalves(low, high), size)} ${atCycle(inspector.now)}; under TSO the two loads could now appear out of order`,
     ],
     roles: [{ op: older, note: 'the oldest load' }, ...causesOf(inspector, older)],
-    names: { older, cause: 'snoop' },
   };
 }
 
-function cost(inspector: Inspector, load: Op): string {
-  const { ops, pipeline, now } = inspector;
-  if (pipeline.mechanisms.repair.remedyFor(load) === Remedy.Reexecute) {
-    return `the load and what used its value issue again, ${counted(now + 1 - ops.issuedAt[load], 'cycle')} after the first try`;
-  }
-  const lost = counted(now + 1 - ops.fetchedAt[load], 'cycle');
-  return `${squashCost(inspector, ops.age[load])}; the load is fetched again ${lost} after its last fetch`;
+function cost(inspector: Inspector, load: Op): Line {
+  const { ops, core, pipeline, now } = inspector;
+  const position = ops.position[load];
+  const isTheLoad = (op: Op): boolean =>
+    ops.position[op] === position && ops.storeOf(op) === op && !ops.onWrongPath(op);
+  const redone =
+    pipeline.mechanisms.repair.remedyFor(load) === Remedy.Reexecute
+      ? 'the load and what used its value issue again'
+      : squashCost(inspector, ops.age[load]);
+  return (hindsight) => {
+    const back = hindsight.firstAfter(now, core.events.execute, isTheLoad);
+    return `Cost: ${redone}${back === undefined ? '' : `, ${counted(back - now, 'cycle')} until the load is back`}`;
+  };
 }
 
 export function explainViolation(
@@ -92,16 +96,15 @@ export function explainViolation(
   cause: ViolationCause,
 ): Account {
   const explain = [againstStore, againstLoad, againstSnoop][cause];
-  const { details, roles, names } = explain(inspector, load, against);
+  const { details, roles } = explain(inspector, load, against);
   const isHarmless = cause === ViolationCause.StoreLoad && !inspector.ops.has(load, Status.Tainted);
   return {
     title: titled(inspector, 'Memory-order violation'),
     details: [
       ...details,
       ...(isHarmless ? ['The value happens to be right, but the machine compares only addresses'] : []),
-      `Cost: ${cost(inspector, load)}`,
+      cost(inspector, load),
     ],
     roles: [{ op: load, note: 'ran ahead' }, ...roles],
-    names: { load, ...names },
   };
 }

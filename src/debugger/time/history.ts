@@ -76,6 +76,15 @@ export class History {
     if (!this.isBroken) this.checkpoints.add(this.checkpoint());
   }
 
+  /** Gives the way to come back to the present at once. */
+  bookmark(): () => void {
+    const [here, { isBroken }] = [this.checkpoint(), this];
+    return () => {
+      this.restore(here);
+      this.isBroken = isBroken;
+    };
+  }
+
   /** The snapshot from which a moment is reached: the latest that is early enough, or else the start. */
   startFor(isEarlyEnough: (mark: Mark) => boolean): Mark {
     return this.checkpoints.latest(isEarlyEnough);
@@ -93,16 +102,15 @@ export class History {
    * `rewind` would leave it, and steps as far as it likes.
    */
   revisit<Result>(isEarlyEnough: (mark: Mark) => boolean, visit: (step: Step) => Result): Result {
-    const { isVisiting, isBroken } = this;
-    const home = this.checkpoint();
+    const { isVisiting } = this;
+    const goHome = this.bookmark();
     this.isVisiting = true;
     try {
       this.rewind(isEarlyEnough);
       return visit((limit = Infinity) => this.tryStep(limit));
     } finally {
-      this.restore(home);
+      goHome();
       this.isVisiting = isVisiting;
-      this.isBroken = isBroken;
     }
   }
 

@@ -1,32 +1,10 @@
-import { cellValue } from '../../machine/scopes';
 import { grouped } from '../../machine/simulation';
-import { NO_OP, type Op } from '../../pipeline/operations';
 import type { Column, TableDeclaration } from '../../state/table';
-import { hex } from '../../trace/words';
 import { type Inspector, counted } from '../inspector';
-import type { Site } from '../site';
+import { cellName, describeCell, predictorTables } from '../tables/entry';
 import type { Row } from './row';
 
 const ROWS_AT_ONCE = 100;
-
-function readCell(inspector: Inspector, column: Column, row: number): { text: string; site?: Site } {
-  const value = cellValue(column, row);
-  switch (column.spec.display) {
-    case 'number':
-      return { text: String(value) };
-    case 'hex':
-      return { text: hex(value) };
-    case 'operation':
-      return value === NO_OP
-        ? { text: 'none' }
-        : { text: inspector.name(value as Op), site: inspector.site(value as Op) };
-    case 'position': {
-      if (value < 0) return { text: 'none' };
-      const { name, routine, source = routine, site } = inspector.code.origin(value);
-      return { text: source ? `${name} (${source})` : name, site };
-    }
-  }
-}
 
 /** The simulator's own numbers stay out of sight. */
 const isShown = ({ name, spec }: Column): boolean =>
@@ -36,10 +14,13 @@ function entryRow(inspector: Inspector, table: TableDeclaration, row: number): R
   const isLive = table.isLive(row);
   const cells = table.columns
     .filter((column) => isShown(column) && !(isLive && column.name === table.options.groupBy))
-    .map((column) => ({ column, ...readCell(inspector, column, row) }));
+    .map((column) => ({ column, ...describeCell(inspector, column, row) }));
   const fields = cells.map(({ column, text, site }) => (site ? text : `${column.name} ${text}`));
+  const name = cellName({ table: table.name, row });
   return {
-    name: `${table.name}[${row}]`,
+    name,
+    entry: name,
+    expression: name,
     value: !isLive && table.column('valid') ? 'invalid' : fields.join(', '),
     icon: isLive ? 'circle-filled' : 'circle-outline',
     site: cells.find(({ site }) => site)?.site,
@@ -104,7 +85,7 @@ function tableRow(inspector: Inspector, table: TableDeclaration): Row {
 /** Every declared table, under its owner. The dependence predictor comes first, even if it has none. */
 export function predictorsView(inspector: Inspector): Row[] {
   const { mechanism: dependence } = inspector.simulation.machine.choices.dependence;
-  const tables = inspector.core.state.tables.filter(({ owner }) => owner.role === 'predictor');
+  const tables = predictorTables(inspector);
   return [...new Set([dependence.id, ...tables.map(({ owner }) => owner.name)])].map((name) => {
     const owned = tables.filter(({ owner }) => owner.name === name);
     const kilobytes = owned.reduce((sum, table) => sum + table.storageBits, 0) / 8192;

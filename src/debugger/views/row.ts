@@ -3,7 +3,7 @@ import type { Location } from '../code/code';
 import type { Fact } from '../facts';
 import type { Inspector } from '../inspector';
 import type { Site } from '../site';
-import type { Stop } from '../stop';
+import type { Incident, Stop } from '../stop';
 
 /** A row of a tree. All text is plain. */
 export interface Row {
@@ -23,11 +23,19 @@ export interface Row {
   readonly type?: string;
   /** Where a memory view of the row starts. */
   readonly address?: bigint;
+  /** Of the bytes there, if the row tells. */
+  readonly size?: number;
+  /** Of the operation in flight that it stands for. */
+  readonly age?: number;
+  /** The table entry that it stands for, as in `ssit[12]`. */
+  readonly entry?: string;
+  /** A function breakpoint on a hotspot's events, and the costliest of those. */
+  readonly hotspot?: { name: string; condition: string; costliest: Incident };
   readonly children?: () => Row[];
 }
 
 export const factRows = (inspector: Inspector, facts: readonly Fact[]): Row[] =>
-  facts.map(({ name, value, about }) => ({ name, value, site: about ? inspector.site(about) : undefined }));
+  facts.map(({ about, ...fact }) => ({ ...fact, site: about ? inspector.site(about) : undefined }));
 
 /** Adds the source line or else the function, which a compiled instruction's name does not tell. */
 export function withSource(value: string, { source, routine }: Location): string {
@@ -39,11 +47,12 @@ export function operationTraits(
   inspector: Inspector,
   stop: Stop,
   op: Op,
-): Pick<Row, 'key' | 'tone' | 'tooltip' | 'site'> {
+): Pick<Row, 'key' | 'tone' | 'tooltip' | 'site' | 'age'> {
   const { ops } = inspector;
   const rank = stop.filter ? stop.roles.findIndex((role) => ops.storeOf(role.op) === op) : -1;
   return {
     key: String(ops.age[op]),
+    age: ops.age[op],
     tone: rank === 0 ? 'error' : rank === 1 ? 'warning' : ops.onWrongPath(op) ? 'faint' : undefined,
     tooltip: `${inspector.where(op)}  ${inspector.text(op)}`,
     site: inspector.site(op),

@@ -1,3 +1,4 @@
+import { type Share, describeShares, predictorOutcomes, topDown } from '../../machine/shares';
 import { grouped } from '../../machine/simulation';
 import { COUNTERS, type Counter } from '../../pipeline/statistics';
 import type { Inspector } from '../inspector';
@@ -29,6 +30,16 @@ const HEADLINES: [Counter, string, Counter[]][] = [
   ['checkedLoads', 'verified', []],
 ];
 
+function shareRow(name: string, icon: string, tooltip: string, shares: readonly Share[]): Row {
+  const children = (): Row[] =>
+    shares.map(({ label, counter, count, percent }) => ({
+      name: label,
+      value: `${percent.toFixed(1)}% · ${grouped(count)}`,
+      tooltip: `${counter}: ${COUNTERS[counter]}`,
+    }));
+  return { name, icon, tooltip, value: describeShares(shares), children };
+}
+
 /** Rows carry the names that expressions and `--json` use. */
 export function statisticsView({ pipeline, simulation }: Inspector): Row[] {
   const counts = pipeline.statistics.counts();
@@ -45,6 +56,17 @@ export function statisticsView({ pipeline, simulation }: Inspector): Row[] {
       value: counts.ipc.toFixed(3),
       icon: 'dashboard',
       tooltip: 'Instructions retired per cycle',
+    },
+    shareRow('top-down', 'pie-chart', 'Where the dispatch slots went', topDown(counts)),
+    {
+      name: 'predictors',
+      value: '',
+      icon: 'circuit-board',
+      tooltip: 'How the predictions for retired instructions came out',
+      children: () =>
+        predictorOutcomes(counts, simulation.machine.description).map(({ name, about, shares }) =>
+          shareRow(name, 'circuit-board', about, shares),
+        ),
     },
     ...HEADLINES.map(([name, icon, parts]) => ({
       ...row(name),

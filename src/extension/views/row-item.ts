@@ -33,7 +33,7 @@ export const rowDecorations: FileDecorationProvider = {
 
 export function rowItem({ path, parent, variable, isChanged, isNew }: Row): TreeItem {
   const { name, value, variablesReference } = variable;
-  const { icon, tone, tooltip, expanded, location } = variable.misspec;
+  const { icon, tone, tooltip, expanded, location, age, entry, hotspot } = variable.misspec;
   const { None, Expanded, Collapsed } = TreeItemCollapsibleState;
   const state = variablesReference === 0 ? None : expanded ? Expanded : Collapsed;
   const summary = value ? `${name}: ${value}` : name;
@@ -43,6 +43,7 @@ export function rowItem({ path, parent, variable, isChanged, isNew }: Row): Tree
     // VS Code remembers by id whether a row is open. A row that now starts open must not inherit that.
     id: `${state}${path}`,
     description: value,
+    contextValue: entry ? 'entry' : hotspot ? 'hotspot' : age ? 'operation' : undefined,
     tooltip: tooltip ? `${summary}\n${tooltip}` : summary,
     iconPath: new ThemeIcon(icon ?? 'blank', tone && COLORS[tone]),
     resourceUri: Uri.from({

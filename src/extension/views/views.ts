@@ -6,7 +6,7 @@ import type { Stops } from '../session/stops';
 import { MachineView } from './machine-view';
 import { REVEAL_COMMAND, rowDecorations } from './row-item';
 
-const VIEWS: ViewId[] = ['pipeline', 'queues', 'predictors', 'statistics'];
+const VIEWS: ViewId[] = ['pipeline', 'queues', 'predictors', 'statistics', 'hotspots'];
 
 async function revealLine({ source, line }: SourceLine): Promise<void> {
   const selection = new Range(line - 1, 0, line - 1, 0);

@@ -1,13 +1,19 @@
-import { NO_OP, type Op, Stage } from '../pipeline/operations';
-import { Kind } from '../trace/record';
-import type { Inspector } from './inspector';
-import { portray } from './portrait';
-import { type Site, isSameSite } from './site';
-import { type Portrait, type Role, focusOn } from './stop';
+import { NO_OP, type Op, Stage } from '../../pipeline/operations';
+import { Kind } from '../../trace/record';
+import type { Inspector } from '../inspector';
+import { portray } from '../portrait';
+import { type Site, isSameSite } from '../site';
+import { type Portrait, type Role, focusOn } from '../stop';
 
-type Instruction = Pick<Portrait, 'position' | 'kind' | 'site'>;
+export type Instruction = Pick<Portrait, 'position' | 'kind' | 'site'>;
 /** Is shown instructions in program order, and says of each whether the step ends there. */
 export type Goal = (instruction: Instruction) => boolean;
+
+export const instructionOf = (inspector: Inspector, op: Op): Instruction => ({
+  position: inspector.ops.position[op],
+  kind: inspector.ops.kind(op),
+  site: inspector.site(op),
+});
 
 export const nextInstruction =
   (from: number): Goal =>
@@ -34,11 +40,14 @@ export function nextLine(from: number, line: Site | undefined): Goal {
  */
 export class SourceStep {
   /** The goal and what retired after it. */
-  private retired: Portrait[] = [];
+  retired: Portrait[] = [];
   private goal?: Goal;
   private unlisten?: () => void;
 
-  constructor(private readonly inspector: Inspector) {}
+  constructor(
+    private readonly inspector: Inspector,
+    private readonly isAway: () => boolean,
+  ) {}
 
   begin(goal: Goal): void {
     const { inspector } = this;
@@ -48,7 +57,8 @@ export class SourceStep {
     this.goal = goal;
     this.retired = retired;
     this.unlisten = inspector.core.events.commit.listen((op) => {
-      if (retired.length > 0 || goal(this.instruction(op))) retired.push(portray(inspector, op));
+      if (this.isAway()) return;
+      if (retired.length > 0 || goal(instructionOf(inspector, op))) retired.push(portray(inspector, op));
     });
   }
 
@@ -60,21 +70,12 @@ export class SourceStep {
     if (oldest === NO_OP || inspector.ops.onWrongPath(oldest)) return undefined;
     // A breakpoint on the goal is hit at dispatch, and would stop there a second time.
     if ([Stage.Fetched, Stage.Squashed].includes(inspector.ops.stage[oldest])) return undefined;
-    return this.goal!(this.instruction(oldest)) ? focusOn(inspector, oldest) : undefined;
+    return this.goal!(instructionOf(inspector, oldest)) ? focusOn(inspector, oldest) : undefined;
   }
 
   /** Before the machine moves in any other way. */
   forget(): void {
     this.unlisten?.();
     this.retired = [];
-  }
-
-  private instruction(op: Op): Instruction {
-    const { inspector } = this;
-    return {
-      position: inspector.ops.position[op],
-      kind: inspector.ops.kind(op),
-      site: inspector.site(op),
-    };
   }
 }
