@@ -18,6 +18,7 @@ const layers = [
   'adapter',
   'language-server',
   'cli',
+  'webview',
   'extension',
 ];
 

@@ -11,6 +11,8 @@ const ENTRIES = {
   'extract-worker.js': 'src/debugger/extract/worker.ts',
   'extension.js': 'src/extension/extension.ts',
   'trace-reader.js': 'src/extension/reader/reader-process.ts',
+  'log-reader.js': 'src/extension/reader/log-process.ts',
+  'timeline.js': 'src/webview/main.ts',
 };
 
 /** An `import()` of another entry stays one, so that a command does not parse the code of the others. */
@@ -40,11 +42,15 @@ const OPTIONS = {
   write: false,
 };
 
+/** The Chromium of VS Code 1.100. */
+const BROWSER = { platform: 'browser', target: 'chrome132', external: [] };
+
 /** Whether the entry built with neither an error nor a warning; esbuild prints those. If not, no stale bundle stays. */
 async function bundleEntry(name, entry) {
   const { build } = await import('esbuild');
   const outfile = join(root, 'dist', name);
-  const result = await build({ ...OPTIONS, entryPoints: [`./${entry}`], outfile }).catch((error) => {
+  const options = { ...OPTIONS, ...(entry.startsWith('src/webview/') && BROWSER) };
+  const result = await build({ ...options, entryPoints: [`./${entry}`], outfile }).catch((error) => {
     if (!error.errors) throw error;
   });
   if (!result || result.warnings.length > 0) {

@@ -12,6 +12,8 @@ import { registerTraceEditor } from './preview/trace-editor';
 import { TraceReaders } from './reader/trace-readers';
 import { Stops } from './session/stops';
 import { keepTopFrameFocused } from './session/top-frame';
+import { registerLivePanel } from './timeline/live-panel';
+import { registerLogEditor } from './timeline/log-editor';
 import { registerViews } from './views/views';
 
 export function activate(context: ExtensionContext): void {
@@ -32,6 +34,8 @@ export function activate(context: ExtensionContext): void {
     ...registerCommands(stops),
     ...registerPageNavigation(pages),
     ...registerTraceEditor(context.extensionUri, readers, pages),
+    ...registerLivePanel(context.extensionUri, stops),
+    ...registerLogEditor(context.extensionUri),
     ...registerLanguageClient(),
   );
 }

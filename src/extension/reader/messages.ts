@@ -1,3 +1,6 @@
+import type { Overview } from '../../formats/timeline/model';
+import type { Answer, Question } from '../../webview/messages';
+
 export interface PageReading {
   /** What the file is, as in `ChampSim trace, compressed with xz`. */
   description: string;
@@ -11,5 +14,8 @@ export interface PageReading {
   opening?: string;
 }
 
-/** The reader process is sent page numbers, and answers each in turn. */
-export type Reply = PageReading | { error: string };
+export type LogQuestion = Question | { overview: true };
+export type LogAnswer = Answer | Overview;
+
+/** Progress is the share of the file that has been read, if that is known, and may precede any other reply. */
+export type Reply<Content> = { answer: Content } | { error: string } | { progress: number | null };

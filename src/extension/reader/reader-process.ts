@@ -4,9 +4,9 @@ import { traceCode } from '../../debugger/code/trace-code';
 import { type Program, isProgram, openInput } from '../../machine/input';
 import { LineTable } from '../../riscv/dwarf/line-table';
 import { Symbols } from '../../riscv/symbols';
-import { InputError } from '../../trace/input-error';
 import type { Trace } from '../../trace/trace';
-import type { PageReading, Reply } from './messages';
+import type { PageReading } from './messages';
+import { serve } from './serve';
 
 type Reader = (page: number) => PageReading;
 
@@ -38,23 +38,7 @@ function programReader({ elf, format }: Program): Reader {
   });
 }
 
-function open(path: string): Reader {
+serve((path) => {
   const input = openInput(path, { rewindable: true });
   return isProgram(input) ? programReader(input) : traceReader(input);
-}
-
-const path = process.argv[2];
-let reader: Reader | undefined;
-
-function read(page: number): Reply {
-  try {
-    return (reader ??= open(path))(page);
-  } catch (error) {
-    if (error instanceof InputError) return { error: error.message };
-    console.error(error);
-    return { error: `${path}: the reader failed: ${String(error)}` };
-  }
-}
-
-process.on('message', (page: number) => process.send!(read(page)));
-process.on('disconnect', () => process.exit());
+});

@@ -1,15 +1,12 @@
-import { type ChildProcess, spawn } from 'node:child_process';
 import { stat } from 'node:fs/promises';
 import { describeSystemError } from '../../trace/system-error';
-import { withOwnNode } from '../own-node';
-import type { PageReading, Reply } from './messages';
+import type { PageReading } from './messages';
+import { Reader } from './reader';
 
 /** An idle reader holds memory and a temporary file, but saves unpacking the trace from its start. */
 const IDLE_MILLISECONDS = 60_000;
 
-class Reader {
-  private readonly child: ChildProcess;
-  private readonly waiting: ((reply: Reply) => void)[] = [];
+class PageReader extends Reader<number, PageReading> {
   private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -17,37 +14,23 @@ class Reader {
     /** Tells this content of the file from another. */
     readonly version: string,
   ) {
-    const { command, args, options } = withOwnNode('trace-reader.js', path);
-    this.child = spawn(command, args, { ...options, stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
-    this.child.on('message', (reply: Reply) => {
-      this.waiting.shift()?.(reply);
-      if (this.waiting.length === 0) this.idleTimer = setTimeout(() => this.close(), IDLE_MILLISECONDS);
-    });
-    const fail = (error: string): void => this.waiting.splice(0).forEach((answer) => answer({ error }));
-    this.child.on('error', ({ message }) => fail(`${path}: the reader failed: ${message}`));
-    this.child.on('disconnect', () => fail(`${path}: the reader ended before it had read the page`));
+    super('trace-reader.js', path);
   }
 
-  get isOpen(): boolean {
-    return this.child.connected && !this.child.killed;
-  }
-
-  read(page: number): Promise<Reply> {
+  override async ask(page: number): Promise<PageReading> {
     clearTimeout(this.idleTimer);
-    this.child.send(page);
-    return new Promise((resolve) => this.waiting.push(resolve));
-  }
-
-  close(): void {
-    clearTimeout(this.idleTimer);
-    // In the middle of a read it would not notice a disconnection.
-    this.child.kill();
+    try {
+      return await super.ask(page);
+    } finally {
+      clearTimeout(this.idleTimer);
+      if (this.isIdle) this.idleTimer = setTimeout(() => this.close(), IDLE_MILLISECONDS).unref();
+    }
   }
 }
 
 /** Reads traces outside a debug session, with a process for each. */
 export class TraceReaders {
-  private readonly readers = new Map<string, Reader>();
+  private readonly readers = new Map<string, PageReader>();
 
   /** Rejects with a message for the user. */
   async read(path: string, page: number): Promise<PageReading> {
@@ -58,12 +41,10 @@ export class TraceReaders {
     let reader = this.readers.get(path);
     if (!reader?.isOpen || reader.version !== version) {
       reader?.close();
-      reader = new Reader(path, version);
+      reader = new PageReader(path, version);
       this.readers.set(path, reader);
     }
-    const reply = await reader.read(page);
-    if ('error' in reply) throw new Error(reply.error);
-    return reply;
+    return reader.ask(page);
   }
 
   /** Rejects the reads of this trace that are under way. */
