@@ -11,6 +11,8 @@ export interface Step {
   readonly instruction: number;
   /** Its place in the event's cast. Such a step is never removed. */
   readonly role?: number;
+  /** It kept the event's store waiting. It stays, lest some accident of timing take the place of the cause. */
+  readonly isCause?: boolean;
   /** As in `lw, histogram.c:11`. */
   readonly origin?: string;
   /** The latency with which it alone delays the cast as long as the chain behind it did. */
@@ -56,9 +58,10 @@ export function wellFormed(steps: readonly Step[]): Step[] {
   return kept;
 }
 
-function remarkOn({ op, role, origin }: Step, roles: readonly string[]): string {
-  if (role === undefined) return origin ?? '';
-  return [roles[role] ?? `the ${KIND_NAMES[op.kind]}`, origin].filter(Boolean).join(': ');
+function remarkOn({ op, role, isCause, origin }: Step, roles: readonly string[]): string {
+  const part =
+    role === undefined ? isCause && 'holds up the store' : (roles[role] ?? `the ${KIND_NAMES[op.kind]}`);
+  return [part, origin].filter(Boolean).join(': ');
 }
 
 /** `roles` name the cast in comments; by default, each goes by its kind. */

@@ -56,6 +56,8 @@ export interface Recording extends Pick<Sighting, 'title' | 'counter'> {
   readonly steps: readonly Executed[];
   /** The shortest first. */
   readonly windows: readonly Window[];
+  /** As they were when the event's cycle began. */
+  readonly lastTables: TableImage;
 }
 
 function knownValue(cells: Int32Array, size: number): bigint | undefined {
@@ -108,20 +110,26 @@ class Recorder {
   take(cast: readonly Op[]): Executed[] {
     const { inspector } = this;
     const ages = cast.map((op) => inspector.ops.age[op]);
+    const { code } = inspector;
+    const atEachPc = new Map(code.guest ? this.steps.map((step) => [step.op.pc, step]) : []);
+    // To look up a library's line would warn the user that its source is missing.
+    const origins = new Map(
+      [...atEachPc].map(([pc, step]) => [pc, code.isOwn(pc) ? this.originOf(step) : '']),
+    );
     return this.steps.flatMap((step) => {
       const role = ages.indexOf(step.age);
       const snoops = (!isWrong(step) && this.snoops.get(step.position)) || [];
       return [
-        { ...step, role: role < 0 ? undefined : role, origin: this.originOf(step, role >= 0) },
+        role < 0
+          ? { ...step, origin: origins.get(step.op.pc) }
+          : { ...step, role, origin: this.originOf(step) },
         ...snoops.map((snoop) => ({ ...snoop, age: step.age })),
       ];
     });
   }
 
-  private originOf({ op: { pc, line }, position }: Executed, isCast: boolean): string {
+  private originOf({ op: { pc, line }, position }: Executed): string {
     const { code } = this.inspector;
-    // To look up a library's line would warn the user that its source is missing.
-    if (!isCast && !(code.guest && code.isOwn(pc))) return '';
     const { source, where, routine, site } = code.locate({ position, line, pc });
     const place = source ?? routine ?? (site?.page === undefined ? where : '');
     return [code.mnemonic(pc), place].filter(Boolean).join(', ');
@@ -132,10 +140,7 @@ class Recorder {
     const { ops } = inspector;
     const op = inspector.record(fetched);
     const position = ops.position[fetched];
-    if (ops.has(fetched, Status.Refetched)) {
-      const first = steps.findLastIndex((step) => !isWrong(step) && step.position <= position);
-      steps.length = Math.max(first, 0);
-    }
+    if (ops.has(fetched, Status.Refetched)) this.forgetFrom(position);
     if (op.flags & Flag.First) this.instruction++;
     // Fetch forgets the size of an access without an address, but its line needs one.
     if (readsMemory(op.kind) || writesMemory(op.kind)) op.size ||= 8;
@@ -149,6 +154,16 @@ class Recorder {
     };
     steps.push(step);
     this.byAge.set(step.age, step);
+  }
+
+  /** A squash has undone these steps. A wrong path goes with its branch. */
+  private forgetFrom(position: number): void {
+    const { steps } = this;
+    for (let index = steps.length - 1; index >= 0; index--) {
+      if (isWrong(steps[index])) continue;
+      if (steps[index].position < position) return;
+      steps.length = index;
+    }
   }
 
   private memoryLine(load: Op, { address, size }: MicroOp): string | undefined {
@@ -190,6 +205,7 @@ export function record(inspector: Inspector, history: History, incident: Inciden
   const earliest = Math.min(focus, ops.age[inspector.oldest()] || focus) - REACHES.at(-1)!;
   const recorder = new Recorder(inspector);
   const windows: Window[] = [];
+  let lastTables: TableImage = [];
   let recording: Recording | undefined;
 
   function see(sighting: Sighting): void {
@@ -201,6 +217,7 @@ export function record(inspector: Inspector, history: History, incident: Inciden
       title,
       counter,
       windows,
+      lastTables,
       input: basename(simulation.input.path),
       machine: simulation.machine.description,
       grounds: sighting.grounds(),
@@ -212,21 +229,27 @@ export function record(inspector: Inspector, history: History, incident: Inciden
 
   function runToIncident(): void {
     const reaches = [...REACHES];
+    const openWindow = (reach: number): void =>
+      void windows.unshift({ reach, from: fetch.status.age + 1, tables: imageOf(core.state) });
     while (inspector.now < incident.cycle && !pipeline.isFinished()) {
       const due = reaches.filter((reach) => mayFetch(focus - reach));
       reaches.length -= due.length;
       // Near the start of a run, several reaches come to the same window.
-      if (due.length > 0)
-        windows.unshift({ reach: due[0], from: fetch.status.age + 1, tables: imageOf(core.state) });
-      history.step(incident.cycle);
+      if (due.length > 0) openWindow(due[0]);
+      // Fetch may stall just short of the operation, while the tables change.
+      else if (reaches.length === 0 && fetch.status.age < focus) openWindow(windows.shift()!.reach);
+      const isLast = inspector.now === incident.cycle - 1;
+      if (isLast) lastTables = imageOf(core.state);
+      history.step(isLast ? incident.cycle : incident.cycle - 1);
     }
   }
 
   history.revisit(
     ({ fetched, cycle }) => fetched < earliest && cycle < incident.cycle,
     (step) => {
-      while (!mayFetch(earliest) && step(incident.cycle));
-      const stops = [watch(pipeline, incident.event, see), ...recorder.listen()];
+      while (!mayFetch(earliest) && inspector.now < incident.cycle - 1 && step(incident.cycle - 1));
+      // The recorder hears first, so that it has the event's own facts.
+      const stops = [...recorder.listen(), watch(pipeline, incident.event, see)];
       try {
         runToIncident();
       } catch (error) {

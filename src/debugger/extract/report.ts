@@ -1,6 +1,7 @@
 /** The finished trace: what it shows and where from, the draft, and its `expect` lines. */
 import { grouped } from '../../machine/simulation';
-import { type Draft, type Listing, list } from './draft';
+import { Kind } from '../../trace/record';
+import { type Draft, type Listing, isCast, list } from './draft';
 import type { Recording } from './recording';
 import { FAILURE, areAlike } from './sighting';
 import type { Showing } from './trial';
@@ -11,10 +12,17 @@ function rolesOf({ incident, counter, steps }: Recording): string[] {
   return counter === 'loadLoadViolations' ? ['the load', 'the older load'] : [];
 }
 
-function groundsOf(showing: Showing, { grounds }: Recording): string[] {
-  if (grounds === '') return [];
-  if (areAlike(showing.grounds, grounds)) return [`Why: ${showing.grounds}.`];
-  return [`Why, in that run: ${grounds}.`, `Why, here: ${showing.grounds}.`];
+function witnessOf({ incident, counter, machine, steps }: Recording): string {
+  if (incident.event === FAILURE) return 'The checker';
+  if (counter !== 'branchMispredictions') return machine.dependence as string;
+  return steps.find(isCast)!.op.kind === Kind.Branch ? (machine.branch as string) : 'Target prediction';
+}
+
+function groundsOf({ grounds }: Showing, recording: Recording): string[] {
+  if (recording.grounds === '' || grounds === '') return [];
+  const witness = witnessOf(recording);
+  if (areAlike(grounds, recording.grounds)) return [`${witness}: ${grounds}.`];
+  return [`${witness}, in that run: ${recording.grounds}.`, `${witness}, here: ${grounds}.`];
 }
 
 /** The debugger stops at violations and failures unless it is told otherwise. */

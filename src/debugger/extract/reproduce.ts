@@ -35,8 +35,9 @@ function approaches(recording: Recording): Approach[] {
     ...(recording.grounds ? [{ seeds: seeds.windows(0, 128), effort: 50_000, keepsGrounds: true }] : []),
     { seeds: seeds.lessons(), effort: 20_000 },
     { seeds: seeds.hastened(), effort: 100_000 },
-    { seeds: seeds.windows(0, 512), effort: 250_000 },
-    { seeds: seeds.staged(), effort: 100_000 },
+    { seeds: seeds.windows(0, 32), effort: 80_000 },
+    { seeds: seeds.staged(), effort: 80_000 },
+    { seeds: seeds.windows(33, 512), effort: 200_000 },
     { seeds: seeds.windows(513, Infinity), effort: 600_000, isLastResort: true },
     { seeds: seeds.forced(), effort: 20_000, isLastResort: true },
   ];

@@ -1,6 +1,7 @@
 /** First drafts, made from a recording: ways to carry over what the event needs of its past. */
 import { SETTINGS } from '../../machine/catalogue';
-import { Flag, Kind, Limit, isControl, readsMemory } from '../../trace/record';
+import { Flag, Kind, isControl, readsMemory } from '../../trace/record';
+import { asLatency, producersOf, withCauses, withoutChains } from './chains';
 import { type Draft, type Step, altered, isCast, isWrong, list } from './draft';
 import { type MachineLines, machineLines } from './machine-lines';
 import type { Executed, Recording, Window } from './recording';
@@ -13,22 +14,11 @@ export interface Seed {
   readonly tables?: TableImage;
 }
 
+/** For a load to execute, and a snoop to follow it, while an older access waits. */
+const AMPLE_CYCLES = 50;
+
 const flagged = <Some extends Step>(step: Some, flag: Flag): Some =>
   altered(step, { flags: step.op.flags | flag });
-const cycles = (count: number): number => Math.min(Math.max(count, 1), Limit.Latency);
-
-/** Lets each producer of the cast stand for the whole chain behind it. */
-export const withoutChains = (steps: readonly Step[]): Step[] =>
-  steps.map((step) =>
-    step.chainLatency === undefined
-      ? step
-      : altered(step, {
-          latency: step.chainLatency,
-          flags: step.op.flags & ~Flag.Miss,
-          addressSources: [],
-          dataSources: [],
-        }),
-  );
 
 export class Seeds {
   private readonly steps: readonly Executed[];
@@ -37,7 +27,7 @@ export class Seeds {
 
   constructor(private readonly recording: Recording) {
     this.cast = recording.steps.filter(isCast);
-    this.steps = this.withChainLatencies(recording.steps);
+    this.steps = withCauses(recording);
     // Injected snoops are among the steps.
     this.machine = machineLines({ ...recording.machine, snoopEvery: 0 });
   }
@@ -79,12 +69,36 @@ export class Seeds {
 
   /** The cast with their timing stated, where the run's own does not come out the same. */
   *staged(): Generator<Seed> {
-    const { tables } = this.recording.windows[0];
+    const { windows, lastTables } = this.recording;
     const needed = this.steps.filter((step) => isCast(step) || step.chainLatency !== undefined);
-    for (const steps of [needed, this.stepsOf(this.recording.windows[0])]) {
+    const drafts = [needed, this.stepsOf(windows[0])].map((steps) => {
       const draft = this.marked(steps);
-      yield { draft: { ...draft, steps: withoutChains(draft.steps) }, tables };
-    }
+      return { ...draft, steps: withoutChains(draft.steps) };
+    });
+    for (const draft of [...drafts, this.draftOf(this.cast), ...this.overtakings()])
+      for (const tables of [windows[0].tables, lastTables]) yield { draft, tables };
+  }
+
+  /** An older access that is slow, the younger one of the cast, and then the last snoop on its line. */
+  private overtakings(): Draft[] {
+    const { steps, cast } = this;
+    const younger = cast.at(-1);
+    if (younger?.op.address === undefined) return [];
+    const lineSize = BigInt(this.recording.machine.lineSize as number);
+    const line = younger.op.address / lineSize;
+    const snoop = steps.findLast(({ op }) => op.kind === Kind.Snoop && op.address! / lineSize === line);
+    const older =
+      cast.length > 1
+        ? cast[0]
+        : steps.findLast((step) => step.age < younger.age && readsMemory(step.op.kind) && !isWrong(step));
+    if (!older) return [];
+    const slow = (step: Executed): Executed => altered(step, { latency: AMPLE_CYCLES });
+    const leads = [...producersOf(steps, older).map((producer) => [slow(producer), older]), [slow(older)]];
+    const rest = [
+      altered(younger, { addressSources: [], dataSources: [] }),
+      ...(snoop ? [altered(snoop, { latency: 0 })] : []),
+    ];
+    return leads.map((lead) => this.draftOf([...lead, ...rest], this.withIdealCaches()));
   }
 
   /** An event of no operation comes with a period, which is far longer than a small trace. */
@@ -121,10 +135,11 @@ export class Seeds {
     return this.steps.filter(({ age }) => age >= (oldest < from ? oldest - reach : from));
   }
 
-  private draftOf(steps: readonly Executed[]): Draft {
-    const firstReads = new Map(steps.toReversed().map(({ op, memory }) => [op.address, memory]));
-    const contents = [...firstReads.values()].filter((line) => line !== undefined);
-    return { ...this.machine, contents, steps };
+  private draftOf(steps: readonly Executed[], machine = this.machine): Draft {
+    // Where two lines overlap the later one counts, so the first read comes last.
+    const reads = steps.filter(({ memory }) => memory).reverse();
+    const contents = [...new Map(reads.map(({ op, memory }) => [op.address, memory!])).values()];
+    return { ...machine, contents, steps };
   }
 
   /** Misses and mispredictions become marks, in place of the warm caches and predictors that decided them. */
@@ -136,35 +151,15 @@ export class Seeds {
       if (wasMispredicted && step.age !== branch?.age) return flagged(step, Flag.Mispredict);
       if (op.flags & Flag.Miss || !(hasMissed || lineWait)) return step;
       const slow =
-        lineWait && readsMemory(op.kind) ? altered(step, { latency: cycles(hit + lineWait) }) : step;
+        lineWait && readsMemory(op.kind) ? altered(step, { latency: asLatency(hit + lineWait) }) : step;
       // A load that waited for another's line took no miss register.
       return hasMissed || isCast(step) ? flagged(slow, Flag.Miss) : slow;
     };
-    const draft = this.draftOf(steps.map(mark));
-    return {
-      ...draft,
-      set: Object.fromEntries(Object.entries(draft.set).filter(([key]) => key !== 'caches')),
-    };
+    return this.draftOf(steps.map(mark), this.withIdealCaches());
   }
 
-  private withChainLatencies(steps: readonly Executed[]): Executed[] {
-    const { incident, machine } = this.recording;
-    const start = this.cast[0]?.dispatchedAt ?? incident.cycle;
-    const verification = (machine.issueToExecute as number) + (machine.verifyLatency as number);
-    const producers = new Set(
-      this.cast.flatMap((user) =>
-        [...user.op.addressSources, ...user.op.dataSources].map((register) =>
-          steps.findLast(
-            (step) => step.age < user.age && !isWrong(step) && step.op.destinations.includes(register),
-          ),
-        ),
-      ),
-    );
-    return steps.map((step) => {
-      if (!producers.has(step) || isCast(step) || step.op.kind === Kind.Store) return step;
-      const readyAt =
-        step.completedAt === undefined ? incident.cycle + verification : step.completedAt - verification;
-      return { ...step, chainLatency: cycles(readyAt - start) };
-    });
+  private withIdealCaches(): MachineLines {
+    const set = Object.entries(this.machine.set).filter(([key]) => key !== 'caches');
+    return { ...this.machine, set: Object.fromEntries(set) };
   }
 }

@@ -1,8 +1,8 @@
 /** Delta debugging, after Zeller and Hildebrandt, Simplifying and Isolating Failure-Inducing Input, 2002. */
 import { DEFAULT_LENGTH } from '../../language/statement';
 import { Flag, Kind, isControl } from '../../trace/record';
+import { withoutChains } from './chains';
 import { type Draft, type Step, altered, isCast, isWrong, list, wellFormed } from './draft';
-import { withoutChains } from './seeds';
 
 /** Beyond this many, a chain or a crowd of real instructions is no longer worth its lines. */
 const READABLE_STEPS = 8;
@@ -40,6 +40,8 @@ const SIMPLIFICATIONS: readonly Simplification[] = [
     });
   },
 ];
+
+const mayGo = (step: Step): boolean => !isCast(step) && !step.isCause;
 
 class Shrinker {
   constructor(
@@ -92,13 +94,12 @@ class Shrinker {
     const drop = (chosen: Set<Step>): Partial<Draft> => ({
       steps: this.draft.steps.filter((step) => !chosen.has(step)),
     });
-    const extras = (): Step[] => this.draft.steps.filter((step) => !isCast(step));
     // Most of a window is of no concern to the event, but lies scattered between what is.
     for (const unneeded of [outsideSlice, (steps: readonly Step[]) => steps.filter(isWrong)]) {
-      const chosen = unneeded(this.draft.steps).filter((step) => !isCast(step));
+      const chosen = unneeded(this.draft.steps).filter(mayGo);
       if (chosen.length > 0) this.attempt(drop(new Set(chosen)));
     }
-    this.sift(extras(), drop);
+    this.sift(this.draft.steps.filter(mayGo), drop);
   }
 
   private dropDirectives(): void {
@@ -135,7 +136,7 @@ function outsideSlice(steps: readonly Step[]): Step[] {
 /** Where many steps only fill a queue or pass time, copies of one may do as well, and those make a `repeat`. */
 function* withUniformCrowds(steps: readonly Step[]): Generator<Step[]> {
   for (let start = 0, end = 0; start < steps.length; start = ++end) {
-    while (end < steps.length && !isCast(steps[end]) && !isWrong(steps[end])) end++;
+    while (end < steps.length && mayGo(steps[end]) && !isWrong(steps[end])) end++;
     const crowd = steps.slice(start, end);
     const sorts = new Map(crowd.map((step) => [`${step.op.kind} ${step.op.flags & Flag.Miss}`, step]));
     const standIns = [...sorts.values()].filter(({ op }) => op.kind !== Kind.Snoop && !isControl(op.kind));
@@ -149,8 +150,9 @@ function* withUniformCrowds(steps: readonly Step[]): Generator<Step[]> {
         [0, 1],
         [1, 1],
       ]) {
-        const copies = Array.from({ length: 2 * crowd.length }, copy);
-        yield steps.toSpliced(start + head, crowd.length - head - tail, ...copies);
+        const replaced = crowd.length - head - tail;
+        for (const length of [replaced, 2 * replaced])
+          yield steps.toSpliced(start + head, replaced, ...Array.from({ length }, copy));
       }
     }
   }

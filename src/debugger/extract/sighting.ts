@@ -30,9 +30,9 @@ const REPLAY_COUNTERS: Partial<Record<Reason, Counter>> = {
 };
 
 const noGrounds = (): string => '';
-const withoutNumbers = (text: string): string => text.replace(/-?\b\d[\w,]*/g, 'N');
+const withoutNumbers = (text: string): string => text.replace(/-?\b\d+(,\d+)*\b/g, 'N');
 
-/** Rows, counters and cycles may differ. */
+/** Rows, counters and cycles may differ. Addresses, values and histories, which are hexadecimal, may not. */
 export const areAlike = (grounds: string, others: string): boolean =>
   withoutNumbers(grounds) === withoutNumbers(others);
 

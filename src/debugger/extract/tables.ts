@@ -1,7 +1,8 @@
 /** The predictors' contents, as far as `table` lines can state them. */
+import { SLOTS } from '../../machine/catalogue';
 import { cellValue } from '../../machine/scopes';
 import type { State } from '../../state/state';
-import type { Column, TableDeclaration } from '../../state/table';
+import type { Column, TableDeclaration, TableOwner } from '../../state/table';
 
 /** The cells of each column of `columnsOf`, in its order. */
 export type TableImage = readonly (Int32Array | Float64Array)[];
@@ -10,9 +11,12 @@ export interface TableColumn extends Column {
   readonly table: TableDeclaration;
 }
 
+/** Its table names the registers of operations in flight, and would corrupt a machine that has none. */
+const isAllocator = ({ name }: TableOwner): boolean => SLOTS.registers.some(({ id }) => id === name);
+
 export const columnsOf = (state: State): TableColumn[] =>
   state.tables
-    .filter(({ owner }) => owner.role === 'predictor')
+    .filter(({ owner }) => owner.role === 'predictor' && !isAllocator(owner))
     .flatMap((table) => table.columns.map((column) => ({ ...column, table })))
     .filter(({ spec }) => spec.bits > 0 && spec.display !== 'operation');
 
