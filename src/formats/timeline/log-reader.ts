@@ -2,6 +2,17 @@ import { InputError } from '../../trace/input-error';
 import type { Sample, TimelineRow } from './model';
 import { PageFile, pageOf } from './page-file';
 
+/** As `line.split(separator)[index]`, which would take most of the time of a pass. */
+export function fieldOf(line: string, separator: string, index: number): string | undefined {
+  let start = 0;
+  for (let skipped = 0; skipped < index; skipped++) {
+    start = line.indexOf(separator, start) + 1;
+    if (start === 0) return undefined;
+  }
+  const end = line.indexOf(separator, start);
+  return end < 0 ? line.slice(start) : line.slice(start, end);
+}
+
 /** What the readers of pipeline logs share. One pass files each line under its page; rows are made only when asked for. */
 export abstract class LogReader {
   abstract readonly format: string;

@@ -7,7 +7,7 @@ import { InputError } from '../../trace/input-error';
 import { describeSystemError } from '../../trace/system-error';
 
 export const PAGE_ROWS = 256;
-const HELD_CHARACTERS = 1 << 21;
+const HELD_CHARACTERS = 1 << 18;
 
 export const pageOf = (row: number): number => Math.floor(row / PAGE_ROWS);
 

@@ -1,4 +1,4 @@
-import { LogReader } from '../log-reader';
+import { LogReader, fieldOf } from '../log-reader';
 import type { EventKind, Sample, TimelineRow } from '../model';
 import { PAGE_ROWS } from '../page-file';
 import { EVENT_KINDS, Tally } from '../tally';
@@ -8,6 +8,8 @@ import { RowIds } from './row-ids';
 const VERSION = 4;
 const RECENT_ROWS = 1 << 16;
 const COMMAND = /^(?:C=?|[ILSERW])\t/;
+
+const column = (line: string, index: number): string | undefined => fieldOf(line, '\t', index);
 
 /**
  * Reads Kanata, the log of the Konata viewer. A line about a row is filed as the row, the cycle, the command, what
@@ -52,15 +54,15 @@ export class KanataReader extends LogReader {
       if (line.trimStart().startsWith('Kanata')) this.readHeader(line);
       return;
     }
-    const columns = line.split('\t');
-    const [command] = columns;
-    if (command[0] === 'C') return this.moveOn(command === 'C=', this.integer(columns[1], 'cycle count'));
-    const id = this.integer(columns[1], 'instruction id');
+    const command = line[0];
+    const first = column(line, 1)!;
+    if (command === 'C') return this.moveOn(line[1] === '=', this.integer(first, 'cycle count'));
+    const id = this.integer(first, 'instruction id');
     const row = command === 'I' ? this.begin(id) : this.ids.rowOf(id);
     if (row === undefined) return this.noteStray();
-    const known = this.resolve(row, columns);
+    const known = this.resolve(row, line);
     if (known === undefined) return;
-    this.pages.add(row, `${row}\t${this.cycle}\t${command}\t${known}${line.slice(2 + columns[1].length)}`);
+    this.pages.add(row, `${row}\t${this.cycle}\t${command}\t${known}${line.slice(2 + first.length)}`);
   }
 
   protected finish(): void {
@@ -93,31 +95,33 @@ export class KanataReader extends LogReader {
   }
 
   /** Checks and counts a line. Nothing, if it is to be left out. */
-  private resolve(row: number, columns: string[]): number | undefined {
-    switch (columns[0]) {
+  private resolve(row: number, line: string): number | undefined {
+    switch (line[0]) {
       case 'S':
       case 'E':
-        if (!columns[3]?.trim()) this.refuse('the line lacks its stage: expected an id, a lane and a name');
-        return this.laneOf(columns[2].trim());
+        if (!column(line, 3)?.trim())
+          this.refuse('the line lacks its stage: expected an id, a lane and a name');
+        return this.laneOf(column(line, 2)!.trim());
       case 'L':
-        if (this.isOurs && columns[4] === 'event') this.countEvent(columns[5] as EventKind, columns[6]);
-        return this.integer(columns[2], 'label type');
+        if (this.isOurs && column(line, 4) === 'event')
+          this.countEvent(column(line, 5) as EventKind, column(line, 6));
+        return this.integer(column(line, 2), 'label type');
       case 'W':
-        return this.ids.rowOf(this.integer(columns[2], 'producer id')) ?? void this.noteStray();
+        return this.ids.rowOf(this.integer(column(line, 2), 'producer id')) ?? void this.noteStray();
       case 'R':
-        return this.retire(row, columns);
+        return this.retire(row, line);
       default:
         return 0;
     }
   }
 
-  private countEvent(kind: EventKind, cycle: string): void {
+  private countEvent(kind: EventKind, cycle: string | undefined): void {
     if (!EVENT_KINDS.includes(kind)) this.refuse(`"${kind}" is no kind of event`);
     this.tally!.add(kind, this.integer(cycle, 'cycle'));
   }
 
-  private retire(row: number, columns: string[]): number | undefined {
-    const type = this.integer(columns[3], 'type');
+  private retire(row: number, line: string): number | undefined {
+    const type = this.integer(column(line, 3), 'type');
     if (type !== 0 && type !== 1) this.refuse(`the type must be 0 to retire or 1 to flush, not ${type}`);
     if (this.ended[row % RECENT_ROWS] === row) return undefined;
     this.ended[row % RECENT_ROWS] = row;
@@ -126,7 +130,7 @@ export class KanataReader extends LogReader {
       this.tally!.add('squashed', this.cycle);
       return 0;
     }
-    const instruction = this.isOurs ? this.integer(columns[4], 'instruction number') : this.retired;
+    const instruction = this.isOurs ? this.integer(column(line, 4), 'instruction number') : this.retired;
     // Further micro-ops of an instruction repeat its number.
     if (instruction >= this.retired) this.tally!.add('retired', this.cycle);
     this.retired = instruction + 1;

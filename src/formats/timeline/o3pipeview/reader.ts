@@ -1,4 +1,4 @@
-import { LogReader } from '../log-reader';
+import { LogReader, fieldOf } from '../log-reader';
 import type { Sample, Span, TimelineRow } from '../model';
 import { PAGE_ROWS } from '../page-file';
 import { Tally } from '../tally';
@@ -6,6 +6,7 @@ import { OWN_HEADER, PREFIX, RETIRE, STAGES, TICKS_A_CYCLE, readDisassembly } fr
 
 /** gem5 prints a record when it frees the instruction. So many are held back, to be put in order of fetch. */
 const HELD_RECORDS = 1 << 14;
+const STAGE_NAMES = STAGES.map(({ name }) => name);
 
 interface Entry {
   readonly sequence: number;
@@ -51,15 +52,15 @@ export class O3PipeViewReader extends LogReader {
     // The simulated program's own output may leave its line open.
     const start = line.indexOf(PREFIX);
     if (start < 0) return void (this.isOurs ||= line === OWN_HEADER);
-    const fields = line.slice(start + PREFIX.length).split(':');
-    const stage = STAGES.findIndex(({ name }) => name === fields[0]);
+    const text = line.slice(start + PREFIX.length);
+    const stage = STAGE_NAMES.indexOf(fieldOf(text, ':', 0)!);
     if (stage < 0) return;
-    const tick = this.tick(fields[1]);
-    if (stage === 0) return this.begin(tick, fields);
+    const tick = this.tick(fieldOf(text, ':', 1));
+    if (stage === 0) return this.begin(tick, text.split(':'));
     if (!this.entry) return;
     this.entry.ticks[stage] = tick;
     if (stage !== RETIRE) return;
-    if (fields[2] === 'store') this.entry.ticks[RETIRE + 1] = this.tick(fields[3]);
+    if (fieldOf(text, ':', 2) === 'store') this.entry.ticks[RETIRE + 1] = this.tick(fieldOf(text, ':', 3));
     this.hold(this.entry);
     this.entry = undefined;
   }
