@@ -1,6 +1,16 @@
 /** The timeline of the active debug session. */
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { Disposable, Range, Uri, ViewColumn, type WebviewPanel, commands, debug, window } from 'vscode';
+import {
+  DebugStackFrame,
+  Disposable,
+  Range,
+  Uri,
+  ViewColumn,
+  type WebviewPanel,
+  commands,
+  debug,
+  window,
+} from 'vscode';
 import type { Answer, Command, Question } from '../../webview/messages';
 import { DEBUG_TYPE } from '../names';
 import { notify, notifyOfError } from '../notifications';
@@ -15,6 +25,9 @@ class LivePanel implements Backend {
   private readonly view: TimelineView;
   /** The one that the page shows. Its questions are put to no other, whose rows may be of another run. */
   private stop: Stop | undefined;
+  private lastCycle = 0;
+  /** VS Code gives the keyboard to the editor at a stop. After a travel from here it is taken back. */
+  private isTravelling = false;
 
   constructor(
     private readonly panel: WebviewPanel,
@@ -23,15 +36,26 @@ class LivePanel implements Backend {
     private readonly runOf: (stop: Stop) => string,
   ) {
     this.view = new TimelineView(panel, extension, this);
-    const follow = (): void => void this.follow();
-    const subscriptions = Disposable.from(stops.onDidChange(follow), panel.onDidChangeViewState(follow));
+    const subscriptions = Disposable.from(
+      stops.onDidChange(() => this.follow()),
+      panel.onDidChangeViewState(() => this.follow()),
+      debug.onDidChangeActiveStackItem((item) => {
+        if (!this.isTravelling || !(item instanceof DebugStackFrame) || !stops.current) return;
+        this.isTravelling = false;
+        if (panel.visible) panel.reveal();
+      }),
+    );
     panel.onDidDispose(() => void subscriptions.dispose());
-    follow();
+    this.follow();
   }
 
   async answer(question: Question): Promise<Answer | undefined> {
-    if ('cycle' in question) return (await this.stop?.ask('misspec/timelineRowAt', question))?.row;
-    return (await this.stop?.ask('misspec/timelineRows', question))?.rows;
+    const { stop } = this;
+    if ('cycle' in question) return (await stop?.ask('misspec/timelineRowAt', question))?.row;
+    const rows = (await stop?.ask('misspec/timelineRows', question))?.rows;
+    // An explanation runs ahead to find its event's cost, so the run can grow during a stop.
+    if (rows?.some(({ endedAt = 0 }) => endedAt > this.lastCycle)) await this.show(stop!);
+    return rows;
   }
 
   obey(command: Command): void {
@@ -39,17 +63,21 @@ class LivePanel implements Backend {
     done.catch(({ message }: Error) => notifyOfError(message));
   }
 
-  private async follow(): Promise<void> {
+  private follow(): void {
     const stop = this.stops.current;
-    if (!stop) return this.showWhyNoStop();
-    if (stop === this.stop || !this.panel.visible) return;
+    if (!stop) this.showWhyNoStop();
+    else if (stop !== this.stop && this.panel.visible) void this.show(stop);
+  }
+
+  private async show(stop: Stop): Promise<void> {
     try {
       const [overview, position] = await Promise.all([
         stop.ask('misspec/timelineOverview', {}),
         stop.ask('misspec/position', {}),
       ]);
-      if (!overview || !position || stop === this.stop) return;
+      if (!overview || !position || stop !== this.stops.current) return;
       this.stop = stop;
+      this.lastCycle = overview.samples.at(-1)!.cycle;
       const { cycle, rows } = position;
       this.view.showScene({ run: this.runOf(stop), overview, position: { cycle, rows } });
     } catch (error) {
@@ -83,7 +111,13 @@ class LivePanel implements Backend {
 
   private async travel({ row, cycle }: { row: number; cycle?: number }): Promise<void> {
     if (!this.stop || this.stop.isOver) return notify('The machine can travel only while it is stopped.');
-    await this.stop.ask('misspec/goTo', cycle === undefined ? { row } : { row, cycle });
+    this.isTravelling = true;
+    // The columns before the first cycle can be clicked too.
+    const destination = cycle === undefined ? { row } : { row, cycle: Math.max(0, cycle) };
+    await this.stop.ask('misspec/goTo', destination).catch((error: unknown) => {
+      this.isTravelling = false;
+      throw error;
+    });
   }
 }
 

@@ -83,4 +83,6 @@ export const registerLogEditor = (extension: Uri): Disposable[] => [
     { supportsMultipleEditorsPerDocument: true, webviewOptions: { retainContextWhenHidden: true } },
   ),
   commands.registerCommand('misspec.openTimeline', openLog),
+  // The Explorer's menu has an "Open Timeline" of VS Code's own.
+  commands.registerCommand('misspec.openAsTimeline', openLog),
 ];

@@ -4,7 +4,7 @@ import { EVENT_KINDS, type Period, periodsOf } from '../model/samples';
 import type { Viewer } from '../model/viewer';
 import { grouped, periodLines } from '../model/wording';
 import { paintMark } from '../paint/glyphs';
-import { type Brush, type Theme, brushFor, fill, outline, within, write } from '../paint/theme';
+import { type Brush, type Color, type Theme, brushFor, fill, outline, within, write } from '../paint/theme';
 import { create, onDrag, part } from './elements';
 import { hideTooltip, showTooltip } from './tooltip';
 
@@ -13,6 +13,8 @@ const GUTTER = 52;
 const END_MARGIN = 6;
 const LANE = 8;
 const PERIOD_WIDTH = 3;
+/** Over fewer cycles, IPC is only spikes. */
+const LEAST_IPC_CYCLES = 16;
 
 /** The whole run: its IPC, a lane for each kind of event, and the part that is in sight. */
 export class OverviewStrip {
@@ -51,7 +53,6 @@ export class OverviewStrip {
     const inputs = [viewer.samples, theme, canvas.width, canvas.height] as const;
     if (inputs.some((input, index) => input !== this.charted?.[index])) {
       this.charted = inputs;
-      this.periods = periodsOf(viewer.samples, (PERIOD_WIDTH * this.cycles) / this.plotWidth);
       this.paintChart(brushFor(this.chart, theme, width, height));
     }
     context.drawImage(this.chart, 0, 0, width, height);
@@ -60,9 +61,9 @@ export class OverviewStrip {
     const reach = (camera.right - camera.left) / 2;
     const [from, to] = [this.x(centre - reach), this.x(centre + reach)];
     const size = Math.max(7, snap(to - from));
-    const window = [snap((from + to - size) / 2), 0, size, height] as const;
-    fill(brush, 'selection', ...window);
-    outline(brush, 'text', ...window);
+    const box = [snap((from + to - size) / 2), 0, size, height] as const;
+    fill(brush, 'selection', ...box);
+    outline(brush, 'text', ...box);
     if (viewer.position) fill(brush, 'present', snap(this.x(viewer.position.cycle)) - 1, 0, 2, height);
 
     const cycle = Math.round(clamp(centre, this.start, viewer.end.cycle));
@@ -96,35 +97,42 @@ export class OverviewStrip {
     return this.start + clamp((x - GUTTER) / this.plotWidth, 0, 1) * this.cycles;
   }
 
-  private paintChart(brush: Brush): void {
-    const { context, theme, width, height, snap } = brush;
-    const { periods } = this;
-    const bars = (
-      part: Brush,
-      color: 'ipc' | keyof Period['events'],
-      valueOf: (period: Period) => number,
-    ): number => {
-      const most = Math.max(0, ...periods.map(valueOf));
-      for (const period of periods.filter((period) => valueOf(period) > 0)) {
-        const x = snap(this.x(period.from));
-        const size = snap(Math.max(color === 'ipc' ? 1 : 2, (valueOf(period) / most) * (part.height - 1)));
-        fill(part, color, x, part.height - size, Math.max(1, snap(this.x(period.to)) - x), size);
-      }
-      return most;
-    };
+  /** Gives the largest value, which fills the height. */
+  private paintBars(
+    brush: Brush,
+    color: Color,
+    periods: Period[],
+    valueOf: (period: Period) => number,
+  ): number {
+    const { snap, height } = brush;
+    const most = Math.max(0, ...periods.map(valueOf));
+    for (const period of periods.filter((period) => valueOf(period) > 0)) {
+      const x = snap(this.x(period.from));
+      const size = snap(Math.max(2, (valueOf(period) / most) * (height - 1)));
+      fill(brush, color, x, height - size, Math.max(1, snap(this.x(period.to)) - x), size);
+    }
+    return most;
+  }
 
-    const kinds = EVENT_KINDS.filter((kind) => this.viewer.end.events[kind]);
+  private paintChart(brush: Brush): void {
+    const { context, theme, width, height } = brush;
+    const { samples, end } = this.viewer;
+    const leastCycles = (PERIOD_WIDTH * this.cycles) / this.plotWidth;
+    const finePeriods = periodsOf(samples, leastCycles);
+    this.periods = periodsOf(samples, Math.max(leastCycles, LEAST_IPC_CYCLES));
+
+    const kinds = EVENT_KINDS.filter((kind) => end.events[kind]);
     const lanesTop = height - 2 - kinds.length * LANE;
     context.font = `10px ${theme.prose}`;
-    within(brush, [0, 2, width, lanesTop - 3], (part) => {
-      const most = bars(part, 'ipc', ({ ipc }) => ipc);
-      write(part, 'faint', `IPC ${most.toFixed(most < 1 ? 2 : 1)}`, 6, 7);
-      fill(part, 'rule', GUTTER, part.height - 1, this.plotWidth, 1);
+    within(brush, [0, 2, width, lanesTop - 3], (area) => {
+      fill(area, 'rule', GUTTER, area.height - 1, this.plotWidth, 1);
+      const most = this.paintBars(area, 'ipc', this.periods, ({ ipc }) => ipc);
+      write(area, 'faint', `IPC ${most.toFixed(most < 1 ? 2 : 1)}`, 6, 7);
     });
     kinds.forEach((kind, lane) =>
-      within(brush, [0, lanesTop + lane * LANE, width, LANE], (part) => {
-        paintMark(part, kind, GUTTER - 10, LANE / 2, 3.2);
-        bars(part, kind, ({ events, from, to }) => events[kind] / (to - from));
+      within(brush, [0, lanesTop + lane * LANE, width, LANE], (area) => {
+        paintMark(area, kind, GUTTER - 10, LANE / 2, 3.2);
+        this.paintBars(area, kind, finePeriods, ({ events, from, to }) => events[kind] / (to - from));
       }),
     );
   }

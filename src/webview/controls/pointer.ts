@@ -8,7 +8,7 @@ import { hideTooltip, rowTooltip, showTooltip } from './tooltip';
 
 /** Pixels that a click may slip. */
 const SLIP = 4;
-const TOOLTIP_MILLISECONDS = 350;
+const TOOLTIP_MILLISECONDS = 450;
 const ZOOM_PER_PIXEL = 1 / 400;
 
 export function followPointer(viewer: Viewer, send: (command: Command) => void, redraw: () => void): void {

@@ -2,12 +2,12 @@ import type { TimelineRow } from '../../formats/timeline/model';
 import { clamp } from '../model/camera';
 import { spansAt } from '../model/layout';
 import type { Tiles } from '../model/tiles';
-import { cyclesText, eventText, fateText, grouped, linkText, stageText } from '../model/wording';
+import { cyclesText, eventText, fateText, linkText, stageText } from '../model/wording';
 import { create, part } from './elements';
 
 /** A row that was replayed many times has more stages than a tooltip has room. */
-const MOST_STAGES = 12;
-const MOST_LINES = 8;
+const MOST_STAGES = 24;
+const MOST_LINES = 16;
 /** Pixels from the pointer. */
 const DISTANCE = 16;
 
@@ -16,23 +16,22 @@ const lines = (className: string, texts: readonly string[]): HTMLElement[] => [
   ...(texts.length > MOST_LINES ? [create('div', 'faint', `and ${texts.length - MOST_LINES} more`)] : []),
 ];
 
-function stageTable(row: TimelineRow, cycle: number | undefined): HTMLElement {
+function stageList(row: TimelineRow, cycle: number | undefined): HTMLElement {
   const spans = row.spans.toSorted((a, b) => a.lane - b.lane || a.from - b.from);
   const current = cycle === undefined ? [] : spansAt(row, cycle);
   const first = clamp(spans.indexOf(current[0]) - MOST_STAGES / 2, 0, spans.length - MOST_STAGES);
-  const cells = (className: string, ...texts: string[]): HTMLElement =>
-    create('tr', className, ...texts.map((text) => create('td', '', text)));
-  const rows = spans.slice(first, first + MOST_STAGES).map((span) => {
-    const name = `${span.lane > 0 ? '↳ ' : ''}${stageText(span)}`;
-    return cells(
+  const items = spans.slice(first, first + MOST_STAGES).map((span) => {
+    const name = create('span', '', `${span.lane > 0 ? '↳ ' : ''}${stageText(span)}`);
+    return create(
+      'div',
       current.includes(span) ? 'current' : '',
       name,
-      cyclesText(span),
-      grouped(span.to - span.from),
+      create('span', 'faint', cyclesText(span)),
     );
   });
-  const gap = (isCut: boolean): HTMLElement[] => (isCut ? [cells('faint', '…')] : []);
-  return create('table', '', ...gap(first > 0), ...rows, ...gap(first + MOST_STAGES < spans.length));
+  const gap = (isCut: boolean): HTMLElement[] => (isCut ? [create('div', 'faint', '…')] : []);
+  const className = `stages ${items.length > 6 ? 'many' : ''}`;
+  return create('div', className, ...gap(first > 0), ...items, ...gap(first + MOST_STAGES < spans.length));
 }
 
 export function rowTooltip(row: TimelineRow, cycle: number | undefined, tiles: Tiles): HTMLElement[] {
@@ -42,23 +41,22 @@ export function rowTooltip(row: TimelineRow, cycle: number | undefined, tiles: T
     ...lines('faint', [...(row.where ? [row.where] : []), fateText(row)]),
     ...lines('event', row.events.map(eventText)),
     ...lines('', row.details ?? []),
-    stageTable(row, cycle),
+    stageList(row, cycle),
     ...lines('faint link', [...links]),
   ];
 }
 
-/** Beside a point of the window, and never over it. */
+/** Beside a point of the window. Below and to the left it hides least, since the rows run down to the right. */
 export function showTooltip(content: readonly Node[], x: number, y: number): void {
   const tooltip = part('tooltip');
   tooltip.replaceChildren(...content);
   tooltip.hidden = false;
   const { offsetWidth: width, offsetHeight: height } = tooltip;
   const fitsBelow = y + DISTANCE + height <= window.innerHeight;
-  const fitsAbove = y - DISTANCE - height >= 0;
-  const goesLeft = !fitsBelow && !fitsAbove && x > window.innerWidth / 2;
-  const left = goesLeft ? x - DISTANCE - width : x + DISTANCE;
-  const top = fitsBelow ? y + DISTANCE : y - DISTANCE - height;
-  tooltip.style.transform = `translate(${Math.round(clamp(left, 0, window.innerWidth - width))}px, ${Math.round(Math.max(0, top))}px)`;
+  const goesLeft = x - DISTANCE >= width || x > window.innerWidth / 2;
+  const left = clamp(goesLeft ? x - DISTANCE - width : x + DISTANCE, 0, window.innerWidth - width);
+  const top = Math.max(0, fitsBelow ? y + DISTANCE : y - DISTANCE - height);
+  tooltip.style.transform = `translate(${Math.round(left)}px, ${Math.round(top)}px)`;
 }
 
 export function hideTooltip(): void {

@@ -36,8 +36,9 @@ export function fateText({ row, fate, endedAt, wrongPath, instruction }: Timelin
 
 export const stageText = ({ stage, undone }: Span): string => (undone ? `${stage} (taken back)` : stage);
 
+/** When it starts, and how long it lasts. */
 export const cyclesText = ({ from, to }: Span): string =>
-  to - from > 1 ? `${grouped(from)}–${grouped(to - 1)}` : grouped(from);
+  to - from > 1 ? `${grouped(from)}, for ${grouped(to - from)}` : grouped(from);
 
 export const eventText = ({ kind, cycle, text }: { kind: EventKind; cycle: number; text: string }): string =>
   `${kind} at cycle ${grouped(cycle)}${text && `: ${text}`}`;

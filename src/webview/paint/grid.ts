@@ -14,8 +14,14 @@ const LEAST_CAPTION_HEIGHT = 9;
 const OVERHANG = 20;
 const ARROW_OVERHANG = 3000;
 
-function paintSpans(brush: Brush, camera: Camera, row: TimelineRow, characterWidth: number): void {
-  const { snap, width } = brush;
+function paintSpans(
+  brush: Brush,
+  camera: Camera,
+  row: TimelineRow,
+  characterWidth: number,
+  isFaded: boolean,
+): void {
+  const { context, theme, snap, width } = brush;
   const padding = camera.rowHeight >= 6 ? Math.max(0.5, camera.rowHeight / 10) : 0;
   const [top, height] = [camera.y(row.row) + padding, camera.rowHeight - 2 * padding];
   for (const span of row.spans) {
@@ -26,13 +32,22 @@ function paintSpans(brush: Brush, camera: Camera, row: TimelineRow, characterWid
     const w = Math.max(1, snap(Math.min(to, width + OVERHANG)) - x - (camera.cycleWidth >= 4 ? 1 : 0));
     const y = snap(top + offset * height) + (span.lane > 0 && padding ? 1 : 0);
     const h = Math.max(0.5, snap(top + (offset + share) * height) - y);
+    context.globalAlpha = isFaded ? theme.faded : 1;
     if (span.undone) paintUndone(brush, x, y, w, h);
     else paintSpan(brush, span.phase, x, y, w, h);
+    context.globalAlpha = 1;
     if (h < LEAST_CAPTION_HEIGHT || span.undone) continue;
     const start = Math.max(x, 0);
     const caption = captionOf(span, Math.floor((x + w - start - 3) / characterWidth));
     const indent = Math.min(4, (x + w - start - caption.length * characterWidth) / 2);
-    if (caption) write(brush, CAPTION_COLORS[span.phase], caption, start + indent, y + h / 2 + 0.5);
+    if (caption)
+      write(
+        brush,
+        isFaded ? 'on faded' : CAPTION_COLORS[span.phase],
+        caption,
+        start + indent,
+        y + h / 2 + 0.5,
+      );
   }
 }
 
@@ -44,13 +59,14 @@ function paintWhereabouts(brush: Brush, camera: Camera, row: TimelineRow): void 
   if (extent && extent.from >= camera.right) write(brush, 'faint', '›', brush.width - 10, y);
 }
 
-function paintRows(brush: Brush, camera: Camera, rows: readonly TimelineRow[]): void {
+function paintRows(brush: Brush, camera: Camera, viewer: Viewer, rows: readonly TimelineRow[]): void {
   const { context, theme } = brush;
   context.font = `${clamp(Math.round(camera.rowHeight * 0.55), 9, 12)}px ${theme.code}`;
   const characterWidth = context.measureText('0').width;
+  const studied = [viewer.selection?.row, ...(viewer.position?.rows ?? [])];
   for (const row of rows) {
-    context.globalAlpha = row.fate === 'squashed' || row.wrongPath ? theme.faded : 1;
-    paintSpans(brush, camera, row, characterWidth);
+    const isLost = row.fate === 'squashed' || row.wrongPath === true;
+    paintSpans(brush, camera, row, characterWidth, isLost && !studied.includes(row.row));
     if (camera.rowHeight < 6) continue;
     if (row.endedAt !== undefined) {
       // Where a stage has the same cycle, the sign keeps clear of its caption.
@@ -62,7 +78,6 @@ function paintRows(brush: Brush, camera: Camera, rows: readonly TimelineRow[]): 
     }
     paintWhereabouts(brush, camera, row);
   }
-  context.globalAlpha = 1;
 }
 
 function paintArrows(brush: Brush, camera: Camera, viewer: Viewer): void {
@@ -90,7 +105,7 @@ function paintArrows(brush: Brush, camera: Camera, viewer: Viewer): void {
 function paintPresent(brush: Brush, camera: Camera, cycle: number): void {
   const { context, theme, width, height } = brush;
   const x = brush.snap(clamp(camera.x(cycle + 1), -OVERHANG, width + OVERHANG));
-  context.globalAlpha = 0.85 - theme.faded;
+  context.globalAlpha = 0.7 - theme.faded;
   fill(brush, 'background', x, 0, width - x, height);
   context.globalAlpha = 1;
   fill(brush, 'present', x - 1, 0, 2, height);
@@ -102,7 +117,7 @@ export function paintGrid(brush: Brush, camera: Camera, viewer: Viewer, rows: re
   const cellWidth = Math.max(1, camera.cycleWidth);
   for (const cycle of ticksOf(camera)) fill(brush, 'rule', snap(camera.x(cycle)) - 1, 0, 1, height);
   if (hovered?.cycle !== undefined) fill(brush, 'hover', snap(camera.x(hovered.cycle)), 0, cellWidth, height);
-  paintRows(brush, camera, rows);
+  paintRows(brush, camera, viewer, rows);
   if (position) paintPresent(brush, camera, position.cycle);
   paintArrows(brush, camera, viewer);
   const radius = clamp(camera.rowHeight * 0.27, 3, 7);

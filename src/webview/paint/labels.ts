@@ -18,7 +18,7 @@ export function paintLabel(brush: Brush, row: TimelineRow, x: number, y: number,
   const characterWidth = context.measureText('0').width;
   const start = x + (row.wrongPath ? characterWidth : 0);
   const room = Math.floor((width - start - (row.events.length > 0 ? 16 : 4)) / characterWidth);
-  const label = cut(row.label.length > room ? row.label.replace(/\s+/g, ' ') : row.label, room);
+  const label = cut(row.label.replace(/\s+/g, ' '), room);
   const color = row.fate === 'squashed' || row.wrongPath ? 'faint' : 'text';
   write(brush, color, label, start, y);
   if (row.wrongPath) fill(brush, 'branch misprediction', x, snap(y - size * 0.7), 2, snap(size * 1.4));

@@ -24,6 +24,7 @@ const COLORS = [
   'write',
   'on write',
   'other',
+  'on faded',
   'violation',
   'replay',
   'false dependence',
@@ -37,7 +38,7 @@ export interface Theme {
   /** Font families. */
   readonly code: string;
   readonly prose: string;
-  /** The opacity of what was squashed, and of the cycles after the present. */
+  /** The opacity of what was squashed. */
   readonly faded: number;
 }
 
