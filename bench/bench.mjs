@@ -1,7 +1,8 @@
-// npm run bench -- [--champsim PATH] [--trace FILE] [--max N]
+// npm run bench -- [--champsim PATH] [--trace FILE] [--max N] [--only debugger]
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { debuggerDeepInARun } from './debugger.mjs';
 import { measure } from './measure.mjs';
 
 const MISSPEC = join(import.meta.dirname, '../dist/misspec.js');
@@ -80,13 +81,20 @@ try {
       champsim: { type: 'string' },
       trace: { type: 'string', default: join(SHARED, 'traces/champsim/llm-pythia-70m.champsimtrace.xz') },
       max: { type: 'string' },
+      only: { type: 'string' },
     },
   });
   if (!existsSync(options.trace))
     throw new Error(`there is no ${options.trace}; name a trace with --trace FILE`);
-  await againstChampSim(options);
-  await programs();
-  await mechanisms(options);
+  const parts = {
+    champsim: againstChampSim,
+    programs,
+    mechanisms,
+    debugger: (given) => debuggerDeepInARun(MISSPEC, given),
+  };
+  if (options.only && !Object.hasOwn(parts, options.only))
+    throw new Error(`--only takes ${Object.keys(parts).join(', ')}`);
+  for (const [name, part] of Object.entries(parts)) if (name === (options.only ?? name)) await part(options);
 } catch (error) {
   console.error(`bench: ${error.message}`);
   process.exitCode = 2;

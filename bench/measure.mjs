@@ -26,15 +26,10 @@ function withDescendants(pid) {
 }
 
 /**
- * Runs a command to its end. `seconds` is by the wall clock. `megabytes` (the peaks, summed) and `cpuSeconds` cover
- * its child processes too; they are sampled from /proc, and are 0 without it.
+ * Follows a process until it ends. `megabytes` (the peaks, summed) and `cpuSeconds` cover its child processes too;
+ * they are sampled from /proc, and are 0 without it.
  */
-export function measure(command, args) {
-  const startedAt = performance.now();
-  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] });
-  const output = { stdout: '', stderr: '' };
-  for (const stream of ['stdout', 'stderr']) child[stream].on('data', (data) => (output[stream] += data));
-
+export function watchUsage(child) {
   const usage = new Map();
   const poll = setInterval(() => {
     for (const pid of withDescendants(child.pid)) {
@@ -46,6 +41,17 @@ export function measure(command, args) {
     }
   }, POLL_MS);
   const total = (key) => [...usage.values()].reduce((sum, entry) => sum + entry[key], 0);
+  for (const event of ['close', 'error']) child.on(event, () => clearInterval(poll));
+  return () => ({ cpuSeconds: total('ticks') / TICKS_PER_SECOND, megabytes: total('kilobytes') / 1024 });
+}
+
+/** Runs a command to its end. `seconds` is by the wall clock. */
+export function measure(command, args) {
+  const startedAt = performance.now();
+  const child = spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr']) child[stream].on('data', (data) => (output[stream] += data));
+  const usage = watchUsage(child);
 
   return new Promise((resolve, reject) => {
     child.on('error', (error) => reject(new Error(`cannot run ${command}: ${error.message}`)));
@@ -54,9 +60,8 @@ export function measure(command, args) {
       resolve({
         stdout: output.stdout,
         seconds: (performance.now() - startedAt) / 1000,
-        cpuSeconds: total('ticks') / TICKS_PER_SECOND,
-        megabytes: total('kilobytes') / 1024,
+        ...usage(),
       });
     });
-  }).finally(() => clearInterval(poll));
+  });
 }

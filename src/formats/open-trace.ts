@@ -12,7 +12,7 @@ export interface OpenOptions extends ReadOptions {
 
 /** Opens a trace of any format. It waits for the first chunk, so a file that is no trace throws here. */
 export function openTrace(path: string, { rewindable = false, cpu }: OpenOptions = {}): Trace {
-  const source = new WorkerSource(path, { cpu });
+  const source = new WorkerSource(path, { cpu, packs: rewindable });
   return traceOf(path, source, rewindable ? new RewindableStore(source) : new ForwardStore(source));
 }
 

@@ -6,7 +6,7 @@ import type { ReadOptions } from './format';
 
 export interface WorkerSetup {
   path: string;
-  options: ReadOptions;
+  options: ReadOptions & { packs?: boolean };
   port: MessagePort;
   /** Shared, and indexed by `Signal`. */
   signals: Int32Array;
@@ -34,6 +34,7 @@ export interface Filled {
   /** 0 only in the last reply. */
   count: number;
   firstInstruction: number;
+  packed?: Uint8Array;
   isLast: boolean;
   /** The share of the file before this chunk. */
   progress: number | undefined;

@@ -5,7 +5,6 @@ import { CHUNK_WORDS } from '../trace/chunk-builder';
 import type { ChunkSource } from '../trace/chunk-store';
 import { InputError } from '../trace/input-error';
 import type { Chunk, Trace } from '../trace/trace';
-import type { ReadOptions } from './format';
 import {
   type Description,
   type Filled,
@@ -60,7 +59,7 @@ export class WorkerSource implements ChunkSource {
 
   constructor(
     private readonly path: string,
-    options: ReadOptions = {},
+    options: WorkerSetup['options'] = {},
     script = workerScript('trace-worker.js'),
     private readonly silentWaits = SILENT_WAITS,
   ) {
@@ -112,13 +111,13 @@ export class WorkerSource implements ChunkSource {
   }
 
   private accept(filled: Filled): Chunk | undefined {
-    const { count, firstInstruction } = filled;
+    const { count, firstInstruction, packed } = filled;
     this.description ??= filled.description!;
     this.warnings = filled.warnings ?? this.warnings;
     this.expectations = filled.expectations ?? this.expectations;
     this.progress = filled.progress;
     this.hasEnded = filled.isLast;
-    return count > 0 ? { words: this.ordered.shift()!, count, firstInstruction } : this.next();
+    return count > 0 ? { words: this.ordered.shift()!, count, firstInstruction, packed } : this.next();
   }
 
   private receive(): Reply {

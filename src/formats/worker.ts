@@ -3,6 +3,7 @@ import { on } from 'node:events';
 import { workerData } from 'node:worker_threads';
 import { type ByteStream, openBytes } from '../trace/byte-stream';
 import { InputError } from '../trace/input-error';
+import { pack } from '../trace/spill-file';
 import { FileDecoder } from './file-decoder';
 import { HEARTBEAT_MILLISECONDS, type Order, type Reply, Signal, type WorkerSetup } from './worker-protocol';
 
@@ -23,7 +24,8 @@ async function serve(): Promise<void> {
     for await (const [order] of orders) {
       if (order === 'close') break;
       const filled = await decoder.fill(order);
-      send(filled);
+      // A copy, since a message would carry the whole of the larger buffer that the result lies in.
+      send(options.packs ? { ...filled, packed: new Uint8Array(pack(order, filled.count)) } : filled);
       if (filled.isLast) break;
     }
   } catch (error) {

@@ -1,10 +1,14 @@
+import { type Image, imageOf, nextImage, restoreImage } from './image';
+
 const enum Page {
   Shift = 10,
   Words = 1 << Shift,
 }
 
 /** The array as it once was. A missing page is all zeros. Pages that did not change are shared between images. */
-export type PagedImage = readonly (Int32Array | undefined)[];
+export type PagedImage = readonly (Image | undefined)[];
+
+const ZEROS = imageOf(new Int32Array(Page.Words));
 
 /** A growable array of words whose snapshots cost only the pages written since the last one. */
 export class PagedWords {
@@ -34,7 +38,7 @@ export class PagedWords {
 
   save(): PagedImage {
     this.image = Array.from(this.dirty, (dirty, page) =>
-      dirty ? this.words.slice(page * Page.Words, (page + 1) * Page.Words) : this.image[page],
+      dirty ? nextImage(this.words, page * Page.Words, this.image[page] ?? ZEROS) : this.image[page],
     );
     this.dirty.fill(0);
     return this.image;
@@ -45,8 +49,7 @@ export class PagedWords {
     this.dirty.forEach((dirty, page) => {
       const saved = image[page];
       if (!dirty && saved === this.image[page]) return;
-      if (saved) this.words.set(saved, page * Page.Words);
-      else this.words.fill(0, page * Page.Words, (page + 1) * Page.Words);
+      restoreImage(this.words, page * Page.Words, saved ?? ZEROS);
     });
     this.dirty.fill(0);
     this.image = image;

@@ -1,3 +1,4 @@
+import { type Image, imageOf, nextImage, restoreImage } from './image';
 import type { Snapshot } from './snapshot';
 import { SparseTable } from './sparse-table';
 import {
@@ -10,9 +11,17 @@ import {
 } from './table';
 
 /** One piece of state: `save` copies it out, and `restore` takes what `save` gave. */
-interface Part<Image = unknown> {
-  save(): Image;
-  restore(image: Image): void;
+interface Part<Saved = unknown> {
+  save(): Saved;
+  restore(saved: Saved): void;
+}
+
+function partOf(words: Int32Array): Part<Image> {
+  let last: Image | undefined;
+  return {
+    save: () => (last = last ? nextImage(words, 0, last) : imageOf(words)),
+    restore: (image) => restoreImage(words, 0, (last = image)),
+  };
 }
 
 /** A flag that starts as `false` may become `true`. */
@@ -91,13 +100,11 @@ export class State {
     const { name, owner, columns } = table;
     if (this.find(name)) throw new Error(`${owner.name} declares the table "${name}", which exists already`);
     this.tables.push(table);
-    for (const { field } of columns) {
-      this.keep({ save: () => field.cells.slice(), restore: (image) => field.cells.set(image) });
-    }
+    for (const { field } of columns) this.keep(partOf(new Int32Array(field.cells.buffer)));
     return table;
   }
 
-  private keep<Image>(part: Part<Image>): void {
+  private keep<Saved>(part: Part<Saved>): void {
     this.parts.push(part);
   }
 }

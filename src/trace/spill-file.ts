@@ -3,6 +3,7 @@ import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { CHUNK_WORDS } from './chunk-builder';
 import { InputError } from './input-error';
 import { Word } from './record';
 import { describeSystemError } from './system-error';
@@ -15,14 +16,16 @@ interface Extent {
   firstInstruction: number;
 }
 
+export const pack = (words: Int32Array, count: number): Uint8Array =>
+  deflateRawSync(words.subarray(0, count * Word.Count), { level: 1 });
+
 /** Chunks on disk, in order from the first. The file has no name, so it goes however the process ends. */
 export class SpillFile {
   private descriptor: number | undefined;
   private readonly extents: Extent[] = [];
   private size = 0;
 
-  append({ words, count, firstInstruction }: Chunk): void {
-    const packed = deflateRawSync(words.subarray(0, count * Word.Count), { level: 1 });
+  append({ words, count, firstInstruction, packed = pack(words, count) }: Chunk): void {
     try {
       this.descriptor ??= createUnlinked();
       for (let done = 0; done < packed.length;)
@@ -39,9 +42,9 @@ export class SpillFile {
     const { offset, bytes, count, firstInstruction } = this.extents[index];
     const packed = Buffer.allocUnsafe(bytes);
     readSync(this.descriptor!, packed, 0, bytes, offset);
-    const words = new Int32Array(count * Word.Count);
-    new Uint8Array(words.buffer).set(inflateRawSync(packed));
-    return { words, count, firstInstruction };
+    // With room for it all, the output is one buffer of its own.
+    const { buffer, byteOffset } = inflateRawSync(packed, { chunkSize: CHUNK_WORDS * 4 + 1 });
+    return { words: new Int32Array(buffer, byteOffset, count * Word.Count), count, firstInstruction };
   }
 
   close(): void {

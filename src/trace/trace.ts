@@ -11,6 +11,8 @@ export interface Chunk {
   readonly count: number;
   /** How many instructions of the correct path come before this chunk. */
   readonly firstInstruction: number;
+  /** Its form on disk, if the thread that decoded it was asked to spare this one that work. */
+  readonly packed?: Uint8Array;
 }
 
 /** A position names one record of an input for good: its chunk, and its row there. Positions have gaps. */

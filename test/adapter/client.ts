@@ -29,7 +29,7 @@ export const withoutCycles = (text) =>
 export class Client extends DebugClient {
   output = '';
   /** The same, by category. */
-  printed = { stdout: '', stderr: '', console: '' };
+  printed = { stdout: '', stderr: '', console: '', important: '' };
   program;
   capabilities;
   /** Replies and events by name, in the order in which they came. */
@@ -61,6 +61,7 @@ export class Client extends DebugClient {
       adapterID: 'misspec',
       linesStartAt1: true,
       pathFormat: 'path',
+      supportsProgressReporting: true,
     });
     this.program = launch.program;
     await this.ask('launch', launch);

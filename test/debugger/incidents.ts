@@ -1,6 +1,9 @@
+import { expect } from 'vitest';
 import { codeOf } from '../../src/debugger/code/code-of';
+import { extractTrace } from '../../src/debugger/extract/extract';
 import { Inspector } from '../../src/debugger/inspector';
 import { History } from '../../src/debugger/time/history';
+import { SLOTS } from '../../src/machine/catalogue';
 import { CheckFailure } from '../../src/pipeline/check-failure';
 import { pcOf } from '../../src/pipeline/describe';
 import { prepare } from '../simulation';
@@ -42,9 +45,25 @@ export function* incidentsOf(simulation, event) {
   }
 }
 
-/** Runs an extracted trace: the identities of its events of that name, and the run itself. */
-export function rerun(text, event) {
-  const simulation = prepare(text);
-  const identities = Array.from(incidentsOf(simulation, event), ({ identity }) => identity);
-  return { identities, simulation };
+/** The machine, stopped at the event of this number. */
+export function stopAt(simulation, event, which = 0) {
+  let passed = 0;
+  for (const stop of incidentsOf(simulation, event)) if (passed++ === which) return stop;
+  throw new Error(`The run has only ${passed} of ${event}.`);
+}
+
+export const linesOf = (text) => text.trimEnd().split('\n').length;
+
+/** Extracts, and holds the text to its promises: the same event, on the same mechanisms, and true expect lines. */
+export async function checkedExtract({ inspector, history, incident, identity }) {
+  const extract = await extractTrace(inspector, history, incident);
+  const simulation = prepare(extract.text);
+  const identities = Array.from(incidentsOf(simulation, incident.event), (stop) => stop.identity);
+  expect(identities, extract.text).toContainEqual(identity);
+  for (const slot of [...Object.keys(SLOTS), 'addOns'])
+    expect(simulation.machine.description[slot]).toEqual(inspector.simulation.machine.description[slot]);
+  if (incident.event === 'failure') return extract;
+  const verdicts = simulation.result().expectations.map(({ passed }) => passed);
+  expect(new Set(verdicts), extract.text).toEqual(new Set([true]));
+  return extract;
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bits, count, word } from '../../src/state/field';
+import { bytesBeyond } from '../../src/state/snapshot';
 import { State } from '../../src/state/state';
 
 function declared() {
@@ -99,8 +100,32 @@ describe('a snapshot', () => {
     table.open(1, 0);
     table.open(2, 0);
     const before = table.rows.save();
-    table.open(2, 0);
+    table.rows.words[table.open(2, 0)] = 7;
     const after = table.rows.save();
-    expect([before[1]?.length, after[1] === before[1], after[2] === before[2]]).toEqual([1024, true, false]);
+    expect([before[1] !== undefined, after[1] === before[1], after[2] === before[2]]).toEqual([
+      true,
+      true,
+      false,
+    ]);
+  });
+
+  test('holds little more than the words that have changed, and is right whether those are few or many', () => {
+    const state = new State();
+    const { cell } = state.arrays('large', 100_000, { cell: count() });
+    const saved = [0, 10, 10, 50_000, 20].map((changes, round) => {
+      for (let row = 0; row < changes; row++) cell[row * 2] += round === 2 ? 0 : 2 ** 40 + row;
+      return { snapshot: state.snapshot(), contents: cell.slice() };
+    });
+    const sizes = saved.slice(1).map(({ snapshot }, index) => bytesBeyond(snapshot, saved[index].snapshot));
+    expect(sizes.map((bytes) => (bytes < 10 ? 'nothing' : bytes < 1000 ? 'a patch' : 'a copy'))).toEqual([
+      'a patch',
+      'nothing',
+      'a copy',
+      'a patch',
+    ]);
+    for (const index of [1, 4, 0, 3, 2]) {
+      state.restore(saved[index].snapshot);
+      expect(Buffer.from(cell.buffer).equals(Buffer.from(saved[index].contents.buffer))).toBe(true);
+    }
   });
 });

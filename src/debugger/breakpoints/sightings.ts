@@ -1,7 +1,7 @@
 /** Listens to a machine for the triggers of breakpoints. What becomes of a sighting is not decided here. */
 import { distance } from '../../pipeline/memory/accesses';
 import { NO_OP, type Op } from '../../pipeline/operations';
-import { Flag, readsMemory, writesMemory } from '../../trace/record';
+import { writesMemory } from '../../trace/record';
 import { highHalf, joinHalves, lowHalf } from '../../trace/words';
 import { titled } from '../explain/layout';
 import { incidentKind } from '../incidents';
@@ -10,6 +10,7 @@ import { withPortraits } from '../portrait';
 import { type Account, type Names, type Stop, focusOn, isFilter } from '../stop';
 import type { Write } from '../tables/entry-watch';
 import type { BreakStage, Breakpoint, MemoryRange, OnOperations } from './breakpoint';
+import { Matcher } from './matcher';
 import type { Stages } from './stages';
 
 /** Something has happened that these breakpoints are about. */
@@ -51,46 +52,6 @@ export function listenForEvent(
   });
 }
 
-function matcherOf({ ops, core }: Inspector, trigger: OnOperations): (op: Op) => boolean {
-  if ('range' in trigger) {
-    const { address, size, reads, writes } = trigger.range;
-    const [low, high] = [lowHalf(address), highHalf(address)];
-    return (op) =>
-      ((reads && readsMemory(ops.kind(op))) || (writes && writesMemory(ops.kind(op)))) &&
-      core.accesses.touches(op, low, high, size);
-  }
-  const { spot } = trigger;
-  if ('line' in spot) return (op) => ops.line[op] === spot.line;
-  if ('position' in spot) return (op) => ops.position[op] === spot.position;
-  const lows = new Set(spot.pcs.map(lowHalf));
-  return (op) =>
-    lows.has(ops.pcLow[op]) &&
-    (ops.header[op] & Flag.First) !== 0 &&
-    spot.pcs.includes(joinHalves(ops.pcLow[op], ops.pcHigh[op]));
-}
-
-const SIEVE_MASK = 0xfff;
-
-/** A test that most operations fail at once, however many breakpoints there are. */
-function sieveOf({ ops }: Inspector, triggers: readonly OnOperations[]): (op: Op) => boolean {
-  const [lines, pcs] = [new Uint8Array(SIEVE_MASK + 1), new Uint8Array(SIEVE_MASK + 1)];
-  let [firstPosition, lastPosition, hasRange] = [Infinity, -1, false];
-  for (const trigger of triggers) {
-    if ('range' in trigger) hasRange = true;
-    else if ('line' in trigger.spot) lines[trigger.spot.line & SIEVE_MASK] = 1;
-    else if ('pcs' in trigger.spot) for (const pc of trigger.spot.pcs) pcs[lowHalf(pc) & SIEVE_MASK] = 1;
-    else
-      [firstPosition, lastPosition] = [
-        Math.min(firstPosition, trigger.spot.position),
-        Math.max(lastPosition, trigger.spot.position),
-      ];
-  }
-  return (op) =>
-    hasRange ||
-    (lines[ops.line[op] & SIEVE_MASK] | pcs[ops.pcLow[op] & SIEVE_MASK]) !== 0 ||
-    (ops.position[op] >= firstPosition && ops.position[op] <= lastPosition);
-}
-
 const STAGE_NOUNS: Record<BreakStage, string> = {
   fetch: 'Fetch',
   dispatch: 'Dispatch',
@@ -124,17 +85,13 @@ export function listenAtStage(
   candidates: readonly OnOperation[],
   report: Report,
 ): Unlisten[] {
-  const matchers = candidates.map(({ trigger }) => matcherOf(inspector, trigger));
-  const sieve = sieveOf(
-    inspector,
+  const matcher = new Matcher(
+    inspector.core,
     candidates.map(({ trigger }) => trigger),
   );
-  function isWanted(op: Op): boolean {
-    if (sieve(op)) for (const matches of matchers) if (matches(op)) return true;
-    return false;
-  }
-  return stages.listen(stage, isWanted, (op) => {
-    const breakpoints = candidates.filter((_, index) => matchers[index](op));
+  return stages.listen(stage, matcher, (op) => {
+    const breakpoints = candidates.filter(({ trigger }) => matcher.matches(trigger, op));
+    if (breakpoints.length === 0) return;
     const triggers = breakpoints.map(({ trigger }) => trigger);
     report({
       reason: triggers.every((trigger) => 'range' in trigger) ? 'data' : 'breakpoint',

@@ -3,6 +3,7 @@ import { type Op, Stage, Status } from '../../pipeline/operations';
 import { PositionNotes } from '../../pipeline/position-notes';
 import { readsMemory, writesMemory } from '../../trace/record';
 import { type BreakStage, STAGES } from './breakpoint';
+import type { Matcher } from './matcher';
 
 /** From 1. */
 const rankOf = (stage: BreakStage): number => Object.keys(STAGES).indexOf(stage) + 1;
@@ -25,18 +26,16 @@ export class Stages {
     events.replay.listen(note);
   }
 
-  /** `isWanted` comes first, and should be quick. Returns the ways to stop listening. */
-  listen(stage: BreakStage, isWanted: (op: Op) => boolean, listener: (op: Op) => void): (() => void)[] {
+  /** Tells of the operations that may match. Returns the ways to stop listening. */
+  listen(stage: BreakStage, matcher: Matcher, listener: (op: Op) => void): (() => void)[] {
     const { events } = this.core;
     const rank = rankOf(stage);
     const arrive = (op: Op): void => {
-      if (isWanted(op) && !this.isPassedOver(op) && this.reached.get(op) < rank) listener(op);
+      if (matcher.mayMatch(op) && !this.isPassedOver(op) && this.reached.get(op) < rank) listener(op);
     };
     const issueOfOthers = (op: Op): void => void (this.isAccess(op) || arrive(op));
-    return [
-      events[stage].listen(arrive),
-      ...(stage === 'execute' ? [events.issue.listen(issueOfOthers)] : []),
-    ];
+    const hasOthers = stage === 'execute' && matcher.hasSpots;
+    return [events[stage].listen(arrive), ...(hasOthers ? [events.issue.listen(issueOfOthers)] : [])];
   }
 
   private isPassedOver(op: Op): boolean {

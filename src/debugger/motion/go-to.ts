@@ -135,6 +135,8 @@ export function goTo(vehicle: Vehicle, journal: Journal, destination: Destinatio
     if (!isFilter(event)) throw new InputError(`there is no event "${event}"`);
     return toIncident(vehicle, { ...destination.incident, cycle: checked('a cycle', cycle, 1) });
   }
+  if (!('lastWrite' in destination))
+    throw new InputError('name a cycle, an instruction, a row or an entry to go to');
   const cell = parseCell(vehicle.inspector, String(destination.lastWrite));
   if (!cell) throw new InputError(`"${destination.lastWrite}" is no entry of a table, such as ssit[12]`);
   const entry = { table: cell.table, row: cell.row };

@@ -12,7 +12,7 @@ export interface HistoryLimits {
   readonly spacing: number;
 }
 
-const LIMITS: HistoryLimits = { bytes: 128 * 2 ** 20, spacing: 30_000 };
+const LIMITS: HistoryLimits = { bytes: 128 * 2 ** 20, spacing: 48_000 };
 
 /** Simulates as `Pipeline.step` does. Returns false, having done nothing of use, at the end of the run or a failure. */
 export type Step = (limit?: number) => boolean;
