@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { root } from '../../scripts/setup/processes.mjs';
 import { LOOP } from '../adapter/traces';
 import { resultOf } from '../cli/process';
-import { canRunBrowser, eventually, matchOf, textOf, textsOf, useWorkbench } from './workbench';
+import { canRunBrowser, eventually, matchOf, retried, textOf, textsOf, useWorkbench } from './workbench';
 
 const MARKUP = '<img src=x onerror=alert(1)>[x](command:y)$(zap)';
 
@@ -48,10 +48,17 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
     const filter = code.page.locator('.debug-breakpoints .monaco-list-row', {
       hasText: 'Memory-order violations',
     });
-    await filter.hover();
-    await filter.getByRole('button', { name: 'Edit Condition' }).click();
-    await code.page.locator('.debug-breakpoints input[type=text]').fill(condition);
-    await code.page.keyboard.press('Enter');
+    // The box closes whenever the list is drawn anew, and keys would then go to the editor.
+    await retried(async () => {
+      await filter.hover({ timeout: 3000 });
+      await filter.getByRole('button', { name: 'Edit Condition' }).click({ timeout: 3000 });
+      const enter = (input, text) => {
+        input.value = text;
+        input.dispatchEvent(new KeyboardEvent('keydown', { keyCode: 13, bubbles: true }));
+      };
+      await code.page.locator('.debug-breakpoints input[type=text]').evaluate(enter, condition, { timeout: 3000 });
+      await matchOf(() => filter.locator('.condition').textContent(), new RegExp(`^${condition}$`), 3000);
+    });
   }
 
   it('a condition picks one violation, steps go back from it, and it is extracted as a trace', async () => {

@@ -26,7 +26,7 @@ export const textsOf = async (locator: Locator) => (await locator.allInnerTexts(
 export const eventually = <T>(read: () => Promise<T>) =>
   expect.poll(read, { timeout: PATIENCE, interval: 200 });
 
-const retried = <T>(attempt: () => Promise<T>, timeout = PATIENCE) =>
+export const retried = <T>(attempt: () => Promise<T>, timeout = PATIENCE) =>
   vi.waitFor(attempt, { timeout, interval: 200 });
 
 /** Gives the match from the very reading that matched, since the next may find the element drawn anew. */
@@ -177,7 +177,7 @@ export class Workbench {
   }
 
   /** Clicks a button of the debug toolbar. */
-  press = (button: 'continue' | 'pause' | 'step-into' | 'step-over' | 'step-out' | 'restart') =>
+  press = (button: 'continue' | 'pause' | 'step-into' | 'step-over' | 'step-out' | 'step-back' | 'reverse-continue' | 'restart') =>
     this.page.locator(`.debug-toolbar .codicon-debug-${button}`).click();
 
   async answer(prompt: string, text?: string) {

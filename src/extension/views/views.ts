@@ -30,7 +30,7 @@ function showOutputAtTheEnd(): Disposable {
       let hasPrinted = false;
       return {
         onDidSendMessage({ event, body }: { event?: string; body?: { category?: string; reason?: string } }) {
-          hasPrinted ||= event === 'output' && body?.category !== 'console';
+          hasPrinted ||= event === 'output' && ['stdout', 'stderr'].includes(body?.category ?? '');
           if (hasPrinted && event === 'stopped' && body?.reason === 'end')
             void commands.executeCommand('workbench.panel.repl.view.focus', { preserveFocus: true });
         },
