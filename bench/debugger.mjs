@@ -5,6 +5,7 @@ import { measure, watchUsage } from './measure.mjs';
 
 const INSTRUCTIONS = '20000000';
 const TRIES = 20;
+const RUNS = 3;
 const TIMELINE_ROWS = 256;
 
 class Adapter extends DebugClient {
@@ -65,23 +66,30 @@ async function arm(adapter) {
   });
 }
 
+async function continueToTheEnd(adapter, program, max) {
+  await adapter.ask('initialize', { adapterID: 'misspec' });
+  await adapter.ask('launch', { program, max });
+  await arm(adapter);
+  const { reason } = await adapter.go('configurationDone');
+  if (reason !== 'end') throw new Error(`the run stopped early, for a ${reason}`);
+}
+
 export async function debuggerDeepInARun(misspec, { trace, max = INSTRUCTIONS }) {
   console.log(
     `\nThe debugger, ${Number(max).toLocaleString('en')} instructions in: the median of ${TRIES} tries`,
   );
-  const plain = await measure(process.execPath, [misspec, 'run', trace, '--max', max]);
-  const adapter = new Adapter(misspec);
+  let plain, adapter;
   try {
-    const milliseconds = await timed(async () => {
-      await adapter.ask('initialize', { adapterID: 'misspec' });
-      await adapter.ask('launch', { program: trace, max });
-      await arm(adapter);
-      const { reason } = await adapter.go('configurationDone');
-      if (reason !== 'end') throw new Error(`the run stopped early, for a ${reason}`);
-    });
-    const byCpu = plain.cpuSeconds / adapter.usage().cpuSeconds;
+    const ratios = [];
+    while (ratios.length < RUNS) {
+      adapter?.process.kill();
+      plain = await measure(process.execPath, [misspec, 'run', trace, '--max', max]);
+      adapter = new Adapter(misspec);
+      ratios.push((1000 * plain.seconds) / (await timed(() => continueToTheEnd(adapter, trace, max))));
+    }
+    const shown = ratios.sort((one, other) => one - other).map((ratio) => ratio.toFixed(2));
     console.log(
-      `  Continue with breakpoints armed runs at ${((1000 * plain.seconds) / milliseconds).toFixed(2)} of the rate of run (${byCpu.toFixed(2)} by CPU time).`,
+      `  Continue with breakpoints armed runs at ${shown[RUNS >> 1]} of the rate of run (${RUNS} pairs: ${shown.join(', ')}).`,
     );
 
     const { cycle: end } = await adapter.ask('misspec/position');
@@ -114,6 +122,6 @@ export async function debuggerDeepInARun(misspec, { trace, max = INSTRUCTIONS })
       `  The adapter's peak is ${adapter.usage().megabytes.toFixed(0)} MB, and that of run ${plain.megabytes.toFixed(0)} MB.`,
     );
   } finally {
-    adapter.process.kill();
+    adapter?.process.kill();
   }
 }

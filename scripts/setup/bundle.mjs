@@ -37,6 +37,8 @@ const OPTIONS = {
   loader: { '.wasm': 'binary' },
   // Turns numeric constants into literals, which the hot loop depends on. Names are kept for profiles.
   minifySyntax: true,
+  // Node's `import()` would scan a whole bundle for its exports before it runs it.
+  supported: { 'dynamic-import': false },
   logLevel: 'warning',
   plugins: [separateEntries],
   write: false,

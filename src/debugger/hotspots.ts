@@ -78,6 +78,19 @@ export class Hotspots {
       (what) => new PositionNotes(core, `violation${what}`),
     );
     const open = core.state.variables({ violations: 0 });
+    const onExecute = (op: Op): void => {
+      if (ops.onWrongPath(op) || ops.storeOf(op) !== op || rows.get(op) === 0) return;
+      this.charge(rows.get(op), time.now - cycles.get(op), cycles.get(op), ages.get(op));
+      rows.set(op, 0);
+      open.violations--;
+      attend();
+    };
+    // To hear of every access would slow the whole run.
+    let unlisten: (() => void) | undefined;
+    const attend = (): void => {
+      unlisten = open.violations > 0 ? (unlisten ?? events.execute.listen(onExecute)) : void unlisten?.();
+    };
+    core.state.afterRestore(attend);
     events.violation.listen((load, against, cause) => {
       if (!isWarm()) return;
       const row = this.count(
@@ -87,16 +100,10 @@ export class Hotspots {
       );
       this.charge(row, 0, time.now, ops.age[load]);
       if (rows.get(load) === 0) open.violations++;
+      attend();
       rows.set(load, row);
       cycles.set(load, time.now);
       ages.set(load, ops.age[load]);
-    });
-    events.execute.listen((op) => {
-      if (open.violations === 0 || ops.onWrongPath(op) || ops.storeOf(op) !== op || rows.get(op) === 0)
-        return;
-      this.charge(rows.get(op), time.now - cycles.get(op), cycles.get(op), ages.get(op));
-      rows.set(op, 0);
-      open.violations--;
     });
     events.falseDependence.listen((load, store, late) => {
       if (isWarm())
@@ -122,7 +129,7 @@ export class Hotspots {
   /** The costliest first. */
   ranked(): Hotspot[] {
     const doubles = this.view();
-    const all = Array.from({ length: this.table.size.rows }, (_, index): Hotspot => {
+    const all = Array.from({ length: this.table.size }, (_, index): Hotspot => {
       const cell = (column: Column): number => doubles[(index + 1) * Column.Count + column];
       const party = (low: Column): Party => ({
         pc: joinHalves(cell(low), cell(low + 1)),
@@ -142,8 +149,8 @@ export class Hotspots {
   }
 
   private view(): Float64Array {
-    const { buffer } = this.table.rows.words;
-    if (this.doubles.buffer !== buffer) this.doubles = new Float64Array(buffer);
+    const { words } = this.table.rows;
+    if (this.doubles.length * 2 !== words.length) this.doubles = new Float64Array(words.buffer);
     return this.doubles;
   }
 

@@ -1,11 +1,12 @@
 import { CHUNK_WORDS, ChunkBuilder } from '../trace/chunk-builder';
 import type { ChunkSource } from '../trace/chunk-store';
+import { Word } from '../trace/record';
 import type { Chunk, Trace } from '../trace/trace';
 import { noInstructions } from './detect';
 import { TextTraceDecoder, mtrace } from './mtrace';
 import type { Description } from './worker-protocol';
 
-/** One for all texts, so a chunk lasts only until the next is filled. `RewindableStore` copies it at once. */
+/** One for all texts. Most fill little of it, and what they fill is copied out. */
 let scratch: Int32Array | undefined;
 
 /** The chunks of `.mtrace` text, decoded on the caller's thread as they are asked for. */
@@ -44,7 +45,9 @@ export class TextSource implements ChunkSource {
       throw (this.failure = error as Error);
     }
     const { count } = chunk;
-    return count > 0 ? { words: chunk.words, count, firstInstruction } : undefined;
+    return count > 0
+      ? { words: chunk.words.slice(0, count * Word.Count), count, firstInstruction }
+      : undefined;
   }
 
   recycle(): void {}

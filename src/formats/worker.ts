@@ -3,7 +3,7 @@ import { on } from 'node:events';
 import { workerData } from 'node:worker_threads';
 import { type ByteStream, openBytes } from '../trace/byte-stream';
 import { InputError } from '../trace/input-error';
-import { pack } from '../trace/spill-file';
+import { pack } from '../trace/packing';
 import { FileDecoder } from './file-decoder';
 import { HEARTBEAT_MILLISECONDS, type Order, type Reply, Signal, type WorkerSetup } from './worker-protocol';
 

@@ -1,4 +1,5 @@
 import { State } from '../state/state';
+import { Agenda } from './agenda';
 import { type Clock, createClock } from './clock';
 import type { CoreSettings } from './core-settings';
 import { Events } from './events';
@@ -22,6 +23,7 @@ export interface Core {
   readonly state: State;
   readonly clock: Clock;
   readonly events: Events;
+  readonly agenda: Agenda;
   readonly ops: Operations;
   /** Fetched, and not yet dispatched. */
   readonly frontEnd: OpQueue;
@@ -59,6 +61,7 @@ export function createCore(settings: CoreSettings): Core {
     state,
     clock,
     events,
+    agenda: new Agenda(),
     ops,
     frontEnd: new OpQueue(state, 'frontEnd', frontEndCapacity(settings)),
     rob: new OpQueue(state, 'reorderBuffer', settings.rob),

@@ -41,17 +41,6 @@ export const enum CacheLevel {
   Llc,
 }
 
-/** What the core is doing to an operation when it calls on a mechanism. */
-export const enum Activity {
-  Fetch,
-  Dispatch,
-  Execute,
-  Commit,
-  Squash,
-  Redirect,
-  Violation,
-}
-
 /** Each description names the event's arguments: its operation, the other one, and the detail. */
 export class Events {
   readonly fetch = new Signal('fetch', 'An operation is fetched');
@@ -66,8 +55,6 @@ export class Events {
   readonly cacheMiss = new Signal<CacheLevel>('cache-miss', 'A demand access asks the next level for a line');
   readonly snoop = new Signal('snoop', "Another core's write arrives");
   readonly outsideWrite = new Signal('outside-write', "A load's traced value contradicts memory");
-  /** Comes before the mechanisms hear of it, so it tells why a table is written. Before the first, a timer is why. */
-  readonly activity = new Signal<Activity>('activity', 'The core turns to an operation, and perhaps another');
 
   // These five are emitted for the correct path only, and before anything is cleared away.
   readonly violation = new Signal<ViolationCause>(

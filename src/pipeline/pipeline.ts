@@ -1,5 +1,6 @@
 import { Register } from '../trace/record';
 import type { Preamble } from '../trace/trace';
+import { Activity } from './agenda';
 import { attachChecker } from './checker/checker';
 import { createWatchdog } from './checker/watchdog';
 import { type Core, createCore } from './core';
@@ -10,6 +11,7 @@ import { type Fetch, createFetch } from './front-end/fetch';
 import { createExecute } from './memory/execute';
 import { type Snoops, createSnoops } from './memory/snoops';
 import { createStoreBuffer } from './memory/store-buffer';
+import { NO_OP } from './operations';
 import { createCommit } from './retire/commit';
 import { createRepairs } from './retire/repairs';
 import { createSquash } from './retire/squash';
@@ -73,7 +75,7 @@ function presetMemory(contents: Preamble['memory'], memory: Core['memory']): voi
 /** The out-of-order core. Each part is built from those above it. */
 export function createPipeline(settings: CoreSettings, choices: Choices, workload: Workload): Pipeline {
   const core = createCore(settings);
-  const { clock, frontEnd, rob } = core;
+  const { clock, frontEnd, rob, agenda } = core;
 
   const build = mechanismBuilder(core, (op) => feed.originOf(op));
   const pendingStores = createPendingStores(core);
@@ -145,6 +147,7 @@ export function createPipeline(settings: CoreSettings, choices: Choices, workloa
     snoops,
     // The stages run from the back of the machine to the front, so that each sees room made in the same cycle.
     step(limit) {
+      agenda.turnTo(Activity.Timers, NO_OP);
       clock.advance(limit);
       repairs.apply();
       verify();

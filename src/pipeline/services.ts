@@ -1,7 +1,8 @@
 /** Builds a mechanism, with what its slot may see of the core. */
 import type { TableOwner } from '../state/table';
+import { Activity } from './agenda';
 import type { Core } from './core';
-import { Activity, Signal } from './events';
+import { Signal } from './events';
 import { pcIndexer } from './front-end/target-tables';
 import type {
   AddOnServices,
@@ -12,7 +13,7 @@ import type {
   Services,
   VerificationServices,
 } from './mechanism';
-import { NO_OP, type Op } from './operations';
+import type { Op } from './operations';
 import { Reason } from './reasons';
 import type { Renaming } from './scheduler/renaming';
 import type { Settings, Values } from './setting';
@@ -78,11 +79,11 @@ export const verificationServices = ({ lsq, faults }: Core): VerificationService
 });
 
 export const recoveryServices = (
-  { clock, ops, faults, events }: Core,
+  { clock, ops, faults, agenda }: Core,
   renaming: Renaming,
 ): RecoveryServices => ({
   undoRenaming(op) {
-    events.activity.emit(op, NO_OP, Activity.Squash);
+    agenda.turnTo(Activity.Squash, op);
     renaming.undo(op);
   },
   free: ops.retire,

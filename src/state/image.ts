@@ -4,7 +4,17 @@
  */
 export type Image = readonly [base: Int32Array, patch: Int32Array];
 
+export const enum Page {
+  Shift = 10,
+  Words = 1 << Shift,
+}
+
 const NO_PATCH = new Int32Array(0);
+export const EMPTY_PAGE: Image = [new Int32Array(Page.Words), NO_PATCH];
+
+/** Whether an image holds this at no cost, since all share it. */
+export const isConstant = (part: unknown): boolean => part === NO_PATCH || part === EMPTY_PAGE[0];
+
 /** Once more than one word in so many differs, the image is a new copy. */
 const WORDS_PER_CHANGE = 8;
 

@@ -1,14 +1,7 @@
-import { type Image, imageOf, nextImage, restoreImage } from './image';
-
-const enum Page {
-  Shift = 10,
-  Words = 1 << Shift,
-}
+import { EMPTY_PAGE, type Image, Page, nextImage, restoreImage } from './image';
 
 /** The array as it once was. A missing page is all zeros. Pages that did not change are shared between images. */
 export type PagedImage = readonly (Image | undefined)[];
-
-const ZEROS = imageOf(new Int32Array(Page.Words));
 
 /** A growable array of words whose snapshots cost only the pages written since the last one. */
 export class PagedWords {
@@ -31,27 +24,33 @@ export class PagedWords {
     this.dirty = dirty;
   }
 
-  wipe(): void {
-    this.words.fill(0);
-    this.dirty.fill(1);
+  save(): PagedImage {
+    const { dirty, words } = this;
+    if (!dirty.includes(1)) return this.image;
+    const image = this.image.slice();
+    for (let page = dirty.indexOf(1); page >= 0; page = dirty.indexOf(1, page + 1)) {
+      while (image.length < page) image.push(undefined);
+      image[page] = nextImage(words, page * Page.Words, image[page] ?? EMPTY_PAGE);
+    }
+    dirty.fill(0);
+    return (this.image = image);
   }
 
-  save(): PagedImage {
-    this.image = Array.from(this.dirty, (dirty, page) =>
-      dirty ? nextImage(this.words, page * Page.Words, this.image[page] ?? ZEROS) : this.image[page],
-    );
-    this.dirty.fill(0);
-    return this.image;
+  /** How many words at the start are sure to stay as they are if an image is restored. */
+  sharedWith(image: PagedImage): number {
+    const page = this.dirty.findIndex((_, page) => this.differs(page, image));
+    return page < 0 ? this.words.length : page * Page.Words;
   }
 
   restore(image: PagedImage): void {
     this.reserve(image.length * Page.Words);
-    this.dirty.forEach((dirty, page) => {
-      const saved = image[page];
-      if (!dirty && saved === this.image[page]) return;
-      restoreImage(this.words, page * Page.Words, saved ?? ZEROS);
-    });
+    for (let page = 0; page < this.dirty.length; page++)
+      if (this.differs(page, image)) restoreImage(this.words, page * Page.Words, image[page] ?? EMPTY_PAGE);
     this.dirty.fill(0);
     this.image = image;
+  }
+
+  private differs(page: number, image: PagedImage): boolean {
+    return this.dirty[page] !== 0 || image[page] !== this.image[page];
   }
 }

@@ -1,4 +1,4 @@
-import { PagedWords } from './paged-words';
+import { type PagedImage, PagedWords } from './paged-words';
 
 /** A bucket of the open-addressed index. */
 const enum Bucket {
@@ -10,21 +10,31 @@ const enum Bucket {
 
 const FIRST_BUCKETS = 256;
 
+export type SparseImage = readonly [rows: PagedImage, keys: PagedImage, size: number];
+
 /**
  * An unbounded table: rows of words, found by a 64-bit key. A row is named by the index of its first word in
  * `rows.words`, which is never 0.
  */
 export class SparseTable {
   readonly rows = new PagedWords();
-  readonly index = new PagedWords();
-  readonly size = { rows: 0, buckets: FIRST_BUCKETS };
+  /** How many rows there are. */
+  size = 0;
+  /** Two words for each row, in the order of their arrival. */
+  private readonly keys = new PagedWords();
+  /**
+   * No snapshot holds it, since new keys would land on all of its pages. It is always what entering `keys` in order
+   * gives, so taking the last one out leaves no gap in any other's search.
+   */
+  private index = new Int32Array(FIRST_BUCKETS * Bucket.Words);
+  private mask = FIRST_BUCKETS * Bucket.Words - 1;
 
   /** `rowWords` is a power of two, so that no row lies across two pages. */
   constructor(private readonly rowWords: number) {}
 
   /** The key's row, or 0. */
   find(low: number, high: number): number {
-    return this.index.words[this.bucketOf(low, high) + Bucket.Row];
+    return this.index[this.bucketOf(low, high) + Bucket.Row];
   }
 
   /** The key's row, zeroed if it is new, and ready to be written. It may move `rows.words`. */
@@ -34,40 +44,57 @@ export class SparseTable {
     return row;
   }
 
+  save(): SparseImage {
+    return [this.rows.save(), this.keys.save(), this.size];
+  }
+
+  restore([rows, keys, size]: SparseImage): void {
+    const shared = Math.min(this.keys.sharedWith(keys) >> 1, size);
+    while (this.size > shared) this.index[this.bucketOfKey(--this.size) + Bucket.Row] = 0;
+    this.rows.restore(rows);
+    this.keys.restore(keys);
+    while (this.size < size) this.enter(this.size++);
+  }
+
   private bucketOf(low: number, high: number): number {
-    const { words } = this.index;
-    const mask = this.size.buckets * Bucket.Words - 1;
+    const { index, mask } = this;
     const hash = Math.imul(low ^ Math.imul(high, 0x2c1b3c6d), 0x61c88647);
     let at = ((hash ^ (hash >>> 15)) << 2) & mask;
-    while (words[at + Bucket.Row] !== 0 && (words[at] !== low || words[at + Bucket.KeyHigh] !== high)) {
+    while (index[at + Bucket.Row] !== 0 && (index[at] !== low || index[at + Bucket.KeyHigh] !== high)) {
       at = (at + Bucket.Words) & mask;
     }
     return at;
   }
 
+  private bucketOfKey(key: number): number {
+    return this.bucketOf(this.keys.words[2 * key], this.keys.words[2 * key + 1]);
+  }
+
   private add(low: number, high: number): number {
-    const row = ++this.size.rows * this.rowWords;
-    this.rows.reserve(row + this.rowWords);
-    if (this.size.rows * 2 > this.size.buckets) this.growIndex();
-    this.enter(low, high, row);
-    return row;
+    const { keys, rowWords } = this;
+    const key = this.size++;
+    this.rows.reserve((key + 2) * rowWords);
+    keys.reserve(2 * key + 2);
+    keys.touch(2 * key);
+    keys.words[2 * key] = low;
+    keys.words[2 * key + 1] = high;
+    if (2 * this.size * Bucket.Words > this.index.length) this.growIndex(key);
+    this.enter(key);
+    return (key + 1) * rowWords;
   }
 
-  private enter(low: number, high: number, row: number): void {
-    const at = this.bucketOf(low, high);
-    this.index.touch(at);
-    this.index.words[at + Bucket.KeyLow] = low;
-    this.index.words[at + Bucket.KeyHigh] = high;
-    this.index.words[at + Bucket.Row] = row;
+  private enter(key: number): void {
+    const { index, keys } = this;
+    const at = this.bucketOfKey(key);
+    index[at + Bucket.KeyLow] = keys.words[2 * key];
+    index[at + Bucket.KeyHigh] = keys.words[2 * key + 1];
+    index[at + Bucket.Row] = (key + 1) * this.rowWords;
   }
 
-  private growIndex(): void {
-    const old = this.index.words.slice(0, this.size.buckets * Bucket.Words);
-    this.size.buckets *= 2;
-    this.index.reserve(this.size.buckets * Bucket.Words);
-    this.index.wipe();
-    for (let at = 0; at < old.length; at += Bucket.Words) {
-      if (old[at + Bucket.Row] !== 0) this.enter(old[at], old[at + Bucket.KeyHigh], old[at + Bucket.Row]);
-    }
+  /** It never shrinks, and so has room for the keys of any snapshot. */
+  private growIndex(keys: number): void {
+    this.index = new Int32Array(2 * this.index.length);
+    this.mask = this.index.length - 1;
+    for (let key = 0; key < keys; key++) this.enter(key);
   }
 }

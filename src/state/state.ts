@@ -13,14 +13,18 @@ import {
 /** One piece of state: `save` copies it out, and `restore` takes what `save` gave. */
 interface Part<Saved = unknown> {
   save(): Saved;
+  /** Where there is a quicker way than `save`. It may overwrite what an earlier call gave. */
+  copy?(spare: Saved | undefined): Saved;
   restore(saved: Saved): void;
 }
 
-function partOf(words: Int32Array): Part<Image> {
+function partOf(words: Int32Array): Part<Image | Int32Array> {
   let last: Image | undefined;
   return {
     save: () => (last = last ? nextImage(words, 0, last) : imageOf(words)),
-    restore: (image) => restoreImage(words, 0, (last = image)),
+    copy: (spare) => (spare instanceof Int32Array ? (spare.set(words), spare) : words.slice()),
+    restore: (saved) =>
+      saved instanceof Int32Array ? words.set(saved) : restoreImage(words, 0, (last = saved)),
   };
 }
 
@@ -72,9 +76,7 @@ export class State {
 
   sparseTable(rowWords: number): SparseTable {
     const table = new SparseTable(rowWords);
-    this.keep(table.rows);
-    this.keep(table.index);
-    this.variables(table.size);
+    this.keep(table);
     return table;
   }
 
@@ -89,6 +91,11 @@ export class State {
 
   snapshot(): Snapshot {
     return this.parts.map((part) => part.save());
+  }
+
+  /** Many times quicker to take than a snapshot, and as large as the machine. `spare`, an earlier one, is used up. */
+  copy(spare?: Snapshot): Snapshot {
+    return this.parts.map((part, index) => (part.copy ? part.copy(spare?.[index]) : part.save()));
   }
 
   restore(snapshot: Snapshot): void {

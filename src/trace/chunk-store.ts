@@ -1,4 +1,3 @@
-import { Word } from './record';
 import { SpillFile } from './spill-file';
 import type { Chunk } from './trace';
 
@@ -51,8 +50,8 @@ export class ForwardStore implements ChunkStore {
 }
 
 /**
- * For time travel. It hands out copies, which stay valid for whoever still holds them. The chunks used last
- * stay in memory and the rest go to disk, released or not, so a jump far ahead takes no memory either.
+ * For time travel. The chunks used last stay in memory and the rest go to disk, released or not, so a jump far
+ * ahead takes no memory either. Only the words of a chunk before the latest `release` may be filled again.
  */
 export class RewindableStore implements ChunkStore {
   /** In order of use, the latest last. */
@@ -61,6 +60,7 @@ export class RewindableStore implements ChunkStore {
   /** The newest chunks, which are not on disk. A short trace never gets there. */
   private readonly unspilled: Chunk[] = [];
   private spilled = 0;
+  private released = 0;
 
   constructor(private readonly source: ChunkSource) {}
 
@@ -70,13 +70,14 @@ export class RewindableStore implements ChunkStore {
       if (this.unspilled.length === CACHED_CHUNKS) this.spillOldest();
       const chunk = this.source.next();
       if (!chunk) return undefined;
-      this.unspilled.push({ ...chunk, words: chunk.words.slice(0, chunk.count * Word.Count) });
-      this.source.recycle(chunk);
+      this.unspilled.push(chunk);
     }
     return this.unspilled[index - this.spilled];
   }
 
-  release(): void {}
+  release(index: number): void {
+    this.released = index;
+  }
 
   close(): void {
     this.cache.clear();
@@ -86,8 +87,8 @@ export class RewindableStore implements ChunkStore {
 
   private spillOldest(): void {
     this.spill.append(this.unspilled[0]);
-    this.unspilled.shift();
-    this.spilled++;
+    const chunk = this.unspilled.shift()!;
+    if (this.spilled++ < this.released) this.source.recycle(chunk);
   }
 
   private reload(index: number): Chunk {

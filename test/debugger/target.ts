@@ -38,6 +38,7 @@ export function stateOf({ inspector: { core } }) {
     .map((image) => ({ ...image, isBusy: undefined }));
   const pages = images
     .filter((image) => Array.isArray(image) && !ArrayBuffer.isView(image[0]))
+    .flatMap(([rows, keys]) => [rows, keys])
     .map((image) => {
       const sum = hash.copy();
       const words = new Int32Array(1024);

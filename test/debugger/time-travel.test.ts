@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { FILTERS } from '../../src/debugger/stop';
+import { liveTimeline } from '../../src/debugger/timeline/live';
 import { openInput } from '../../src/machine/input';
 import { createSimulation } from '../../src/machine/simulation';
 import { EVERYTHING, LOOP } from '../adapter/traces';
@@ -101,6 +102,22 @@ it('snapshots stay within their budget, and lie closer together near the present
   expect(history.snapshotBytes).toBeGreaterThan(limits.bytes / 2);
   expect(widest(inspector.now - 2000)).toBeLessThan(widest(2000));
   expect(widest(2000)).toBeLessThan(inspector.now / 4);
+});
+
+it('a failure leaves the run before it whole, for the timeline and for going back', () => {
+  const text = `use blind\nset lq-search.enabled=false\n${LOOP}`;
+  const [target, straight] = [debug(text), debug(text)];
+  move(target, 'continue');
+  const { stop, inspector, history } = target;
+  const cycle = inspector.now;
+  expect(stop.reason).toBe('failure');
+  expect(history.frontier.cycle).toBe(cycle - 1);
+  expect(liveTimeline(inspector, history).rows(0, 3)).toHaveLength(3);
+  move(target, 'back');
+  move(straight, { cycle: cycle - 1 });
+  expect(stateOf(target)).toEqual(stateOf(straight));
+  move(target, 'continue');
+  expect([target.stop.title, target.stop.details]).toEqual([stop.title, stop.details]);
 });
 
 it('travel that is paused ends where it began, with its hits still to come', () => {

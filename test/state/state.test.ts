@@ -67,6 +67,32 @@ describe('a snapshot', () => {
     ]);
   });
 
+  test('taken as a copy may be used up by the next, which harms no other snapshot', () => {
+    const { state, table } = declared();
+    table.note.set(0, 1);
+    const spare = state.copy();
+    state.restore(spare);
+    const lasting = state.snapshot();
+    table.note.set(0, 2);
+    const copy = state.copy(spare);
+    const noteOf = (snapshot) => (state.restore(snapshot), table.note.get(0));
+    expect([lasting, copy].map(noteOf)).toEqual([1, 2]);
+  });
+
+  test('of a sparse table costs little more than the words written since the last', () => {
+    const state = new State();
+    const table = state.sparseTable(32);
+    const grow = (count) => {
+      for (let left = count; left > 0; left--) {
+        const row = table.open(Math.imul(table.size, 0x9e3779b1), 0);
+        table.rows.words[row] = 1;
+      }
+      return state.snapshot();
+    };
+    const [before, after] = [grow(30_000), grow(5000)];
+    expect(bytesBeyond(after, before) / 5000).toBeLessThan(40);
+  });
+
   test('of a sparse table holds through growth, and through restores in any order', () => {
     const step = fc.record({ first: fc.nat(2000), length: fc.nat(600), back: fc.nat() });
     fc.assert(

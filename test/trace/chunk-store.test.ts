@@ -62,6 +62,19 @@ test('a rewindable store gives any chunk again, from a file that has no name', (
   store.close();
 });
 
+test('a rewindable store fills again only the chunks that its reader has left behind', () => {
+  const source = countingSource();
+  const store = new RewindableStore(source);
+  for (let index = 0; index < 60; store.release(++index)) store.chunk(index);
+  expect(source.buffers).toBeLessThan(20);
+  store.release(50);
+  const held = store.chunk(50);
+  store.chunk(99);
+  expect(held).toEqual(chunkAt(50));
+  for (let index = 0; index < 100; index++) expect(store.chunk(index)).toEqual(chunkAt(index));
+  store.close();
+});
+
 test('a temporary folder that cannot be written is reported, and loses no chunk', () => {
   vi.stubEnv('TMPDIR', join(temporaryFolder(), 'absent'));
   const store = new RewindableStore(countingSource());

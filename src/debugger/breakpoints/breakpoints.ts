@@ -91,7 +91,8 @@ export class Breakpoints {
 
   /** Call after each cycle. */
   settle(): void {
-    for (const { watch, breakpoint } of this.watches) {
+    for (let index = 0; index < this.watches.length; index++) {
+      const { watch, breakpoint } = this.watches[index];
       if (watch.hasWrites)
         for (const write of watch.take()) this.consider(sightingOfWrite(write, breakpoint));
     }

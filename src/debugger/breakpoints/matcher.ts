@@ -41,15 +41,22 @@ export class Matcher {
     }
   }
 
-  mayMatch(op: Op): boolean {
-    const { sieve, keys, ops } = this;
-    return (
-      ((keys & Key.Pc) !== 0 && (sieve[ops.pcLow[op] & Sieve.Mask] & Key.Pc) !== 0) ||
-      ((keys & Key.Block) !== 0 &&
-        (sieve[(ops.addressLow[op] >> Sieve.BlockShift) & Sieve.Mask] & Key.Block) !== 0) ||
-      ((keys & Key.Line) !== 0 && (sieve[ops.line[op] & Sieve.Mask] & Key.Line) !== 0) ||
-      ((keys & Key.Position) !== 0 && (sieve[ops.position[op] & Sieve.Mask] & Key.Position) !== 0)
-    );
+  /** A listener that passes on the operations that may match. With one kind of key, it makes one test. */
+  sift(listener: (op: Op) => void): (op: Op) => void {
+    const { sieve, keys } = this;
+    const { pcLow, addressLow, line, position } = this.ops;
+    if (keys === (Key.Pc as number))
+      return (op) => void (sieve[pcLow[op] & Sieve.Mask] !== 0 && listener(op));
+    if (keys === (Key.Block as number))
+      return (op) => void (sieve[(addressLow[op] >> Sieve.BlockShift) & Sieve.Mask] !== 0 && listener(op));
+    return (op) => {
+      const open =
+        (sieve[pcLow[op] & Sieve.Mask] & Key.Pc) |
+        (sieve[(addressLow[op] >> Sieve.BlockShift) & Sieve.Mask] & Key.Block) |
+        (sieve[line[op] & Sieve.Mask] & Key.Line) |
+        (sieve[position[op] & Sieve.Mask] & Key.Position);
+      if (open !== 0) listener(op);
+    };
   }
 
   matches(trigger: OnOperations, op: Op): boolean {

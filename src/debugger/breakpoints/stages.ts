@@ -30,9 +30,9 @@ export class Stages {
   listen(stage: BreakStage, matcher: Matcher, listener: (op: Op) => void): (() => void)[] {
     const { events } = this.core;
     const rank = rankOf(stage);
-    const arrive = (op: Op): void => {
-      if (matcher.mayMatch(op) && !this.isPassedOver(op) && this.reached.get(op) < rank) listener(op);
-    };
+    const arrive = matcher.sift((op) => {
+      if (!this.isPassedOver(op) && this.reached.get(op) < rank) listener(op);
+    });
     const issueOfOthers = (op: Op): void => void (this.isAccess(op) || arrive(op));
     const hasOthers = stage === 'execute' && matcher.hasSpots;
     return [events[stage].listen(arrive), ...(hasOthers ? [events.issue.listen(issueOfOthers)] : [])];

@@ -1,4 +1,5 @@
-import { Activity, type Signal } from '../../pipeline/events';
+import { Activity } from '../../pipeline/agenda';
+import type { Signal } from '../../pipeline/events';
 import { NO_OP, type Op } from '../../pipeline/operations';
 import { titled } from '../explain/layout';
 import { namesByKind } from '../incidents';
@@ -18,6 +19,7 @@ export interface Write {
 }
 
 const ACTIVITIES: Record<Activity, string> = {
+  [Activity.Timers]: 'timer',
   [Activity.Fetch]: 'fetch',
   [Activity.Dispatch]: 'dispatch',
   [Activity.Execute]: 'execution',
@@ -27,7 +29,18 @@ const ACTIVITIES: Record<Activity, string> = {
   [Activity.Violation]: 'violation',
 };
 
+/** One activity of the core. */
+interface Turn {
+  readonly cycle: number;
+  readonly activity: Activity;
+  readonly op: Op;
+}
+
+const isSameTurn = (one: Turn, other: Turn): boolean =>
+  one.cycle === other.cycle && one.activity === other.activity && one.op === other.op;
+
 interface Draft {
+  readonly turn: Turn;
   readonly cause: string;
   readonly changes: string[];
   readonly cast: () => Account;
@@ -38,35 +51,27 @@ export class EntryWatch {
   private readonly unlisten: (() => void)[];
   private readonly writes: Write[] = [];
   private draft?: Draft;
-  /** The core's latest. Another cycle's is none: the cycle starts with its timers. */
-  private readonly doing = { cycle: 0, op: NO_OP, other: NO_OP, activity: Activity.Fetch };
-  private event?: { readonly signal: Signal; readonly cycle: number };
+  /** The mechanism's latest. */
+  private event?: { readonly signal: Signal; readonly turn: Turn };
 
   constructor(
     private readonly inspector: Inspector,
     journal: Journal,
     private readonly cell: Cell,
   ) {
-    const { doing } = this;
-    const { events, state, clock } = inspector.core;
+    const { events, state } = inspector.core;
     const prefix = `${state.find(cell.table)!.owner.name}.`;
+    const note = (signal: Signal) => (): void => void (this.event = { signal, turn: this.enterTurn() });
     this.unlisten = [
-      events.activity.listen((op, other, activity) => {
-        if (this.draft) this.finishDraft();
-        this.event = undefined;
-        doing.cycle = clock.time.now;
-        doing.op = op;
-        doing.other = other;
-        doing.activity = activity;
-      }),
       ...events.ofMechanisms
         .filter(({ name }) => name.startsWith(prefix))
-        .map((signal) => signal.listen(() => (this.event = { signal, cycle: clock.time.now }))),
+        .map((signal) => signal.listen(note(signal))),
       journal.listen(cell, (column, value) => {
+        const turn = this.enterTurn();
         const [before, after] = [undefined, value].map(
           (one) => describeCell(inspector, column, cell.row, one).text,
         );
-        (this.draft ??= this.startDraft()).changes.push(`${column.name} ${before} → ${after}`);
+        (this.draft ??= this.startDraft(turn)).changes.push(`${column.name} ${before} → ${after}`);
       }),
     ];
   }
@@ -85,22 +90,32 @@ export class EntryWatch {
     for (const stop of this.unlisten) stop();
   }
 
-  private startDraft(): Draft {
-    const { inspector, doing } = this;
-    const cast: Op[] =
-      doing.cycle === inspector.now ? [doing.op, doing.other].filter((op) => op !== NO_OP) : [];
+  /** Gives the present one, and finishes the write of any earlier one. */
+  private enterTurn(): Turn {
+    const { activity, op } = this.inspector.core.agenda;
+    const turn = { cycle: this.inspector.now, activity, op };
+    if (this.draft && !isSameTurn(this.draft.turn, turn)) this.finishDraft();
+    return turn;
+  }
+
+  private startDraft(turn: Turn): Draft {
+    const { inspector } = this;
+    const other = turn.activity === Activity.Violation ? inspector.core.agenda.other : NO_OP;
+    const cast = [turn.op, other].filter((op) => op !== NO_OP);
+    const activity = ACTIVITIES[turn.activity];
     const who = cast.map(
       (op) => `${inspector.role(op)}${inspector.ops.onWrongPath(op) ? ' on the wrong path' : ''}`,
     );
     return {
-      cause: cast.length === 0 ? 'a timer' : `the ${ACTIVITIES[doing.activity]} of ${who.join(' against ')}`,
+      turn,
+      cause: cast.length === 0 ? `a ${activity}` : `the ${activity} of ${who.join(' against ')}`,
       changes: [],
       cast: withPortraits(inspector, {
         title: titled(inspector, `Write to ${cellName(this.cell)}`),
         details: [],
         roles: cast.map((op, index) => ({
           op,
-          note: index === 0 ? `its ${ACTIVITIES[doing.activity]} wrote the entry` : '',
+          note: index === 0 ? `its ${activity} wrote the entry` : '',
         })),
         names: namesByKind(inspector, ...cast),
       }),
@@ -108,8 +123,8 @@ export class EntryWatch {
   }
 
   private finishDraft(): void {
-    const { cause, changes, cast } = this.draft!;
-    const signal = this.event?.cycle === this.inspector.now ? this.event.signal : undefined;
+    const { turn, cause, changes, cast } = this.draft!;
+    const signal = this.event && isSameTurn(this.event.turn, turn) ? this.event.signal : undefined;
     const story = `by ${cause}${signal ? ` (${signal.name})` : ''}: ${changes.join(', ')}`;
     const details = [`${cellName(this.cell)} was written ${story}`, ...(signal ? [signal.description] : [])];
     this.writes.push({

@@ -8,11 +8,15 @@ import { Profile } from './profile';
 export interface HistoryLimits {
   /** For snapshots. */
   readonly bytes: number;
-  /** The work between two snapshots as they are taken, which bounds a step back. */
+  /** The work between two copies of the machine, which bounds a step back. */
   readonly spacing: number;
 }
 
-const LIMITS: HistoryLimits = { bytes: 128 * 2 ** 20, spacing: 48_000 };
+/** Lasting snapshots are this share of the run apart, but at most so many times the spacing, which bounds a jump. */
+const LASTING_SHARE = 1 / 8;
+const LASTING_SPACINGS = 6;
+
+const LIMITS: HistoryLimits = { bytes: 128 * 2 ** 20, spacing: 64_000 };
 
 /** Simulates as `Pipeline.step` does. Returns false, having done nothing of use, at the end of the run or a failure. */
 export type Step = (limit?: number) => boolean;
@@ -22,6 +26,8 @@ export class History {
   /** Set during a `revisit`: what listens for the user must then ignore the events. */
   isVisiting = false;
   private readonly checkpoints: Checkpoints;
+  /** The last two copies along the way, the latest last. They cost a run far less than snapshots would. */
+  private readonly recent: Checkpoint[] = [];
   private readonly profile: Profile;
   /** As far as the run has come, as of the last time that it went back. */
   private furthest: Sample;
@@ -45,9 +51,10 @@ export class History {
     return { cycle: core.clock.time.now, retired: statistics.run.retired, fetched: fetch.status.age };
   }
 
-  /** The furthest that the run has come. */
+  /** The furthest that the run has come. A cycle that a failure broke off does not count. */
   get frontier(): Sample {
-    if (this.present.cycle > this.furthest.cycle && !this.isBroken) this.furthest = this.profile.present();
+    const cycle = this.present.cycle - (this.isBroken ? 1 : 0);
+    if (cycle > this.furthest.cycle) this.furthest = { ...this.profile.present(), cycle };
     return this.furthest;
   }
 
@@ -68,7 +75,7 @@ export class History {
     pipeline.step(limit);
     this.isBroken = false;
     if (time.now >= this.profile.dueAt) this.profile.take();
-    if (pipeline.fetch.status.age + time.now / 8 >= this.nextCheckpointAt) this.keepUnlessNear();
+    if (pipeline.fetch.status.age + time.now / 8 >= this.nextCheckpointAt) this.leaveTrail();
   }
 
   /** Takes a snapshot now, since the run is likely to come back here. */
@@ -87,12 +94,12 @@ export class History {
 
   /** The snapshot from which a moment is reached: the latest that is early enough, or else the start. */
   startFor(isEarlyEnough: (mark: Mark) => boolean): Mark {
-    return this.checkpoints.latest(isEarlyEnough);
+    return this.nearest(isEarlyEnough);
   }
 
   /** Goes to `startFor` that test, unless the present is early enough too and is nearer. */
   rewind(isEarlyEnough: (mark: Mark) => boolean): void {
-    const start = this.checkpoints.latest(isEarlyEnough);
+    const start = this.nearest(isEarlyEnough);
     const { present } = this;
     if (this.isBroken || !isEarlyEnough(present) || present.cycle < start.cycle) this.restore(start);
   }
@@ -125,12 +132,29 @@ export class History {
     }
   }
 
-  private keepUnlessNear(): void {
-    const { present, limits } = this;
-    const last = workOf(this.checkpoints.latest(({ cycle }) => cycle <= present.cycle));
-    const isDue = workOf(present) >= last + limits.spacing;
-    if (isDue) this.keep();
-    this.nextCheckpointAt = (isDue ? workOf(present) : last) + limits.spacing;
+  private nearest(isEarlyEnough: (mark: Mark) => boolean): Checkpoint {
+    return this.recent
+      .filter(isEarlyEnough)
+      .reduce(
+        (one, other) => (other.cycle > one.cycle ? other : one),
+        this.checkpoints.latest(isEarlyEnough),
+      );
+  }
+
+  /** A visit leaves the recent copies alone, since they are for going back from the present. */
+  private leaveTrail(): void {
+    const { present } = this;
+    const { spacing } = this.limits;
+    const work = workOf(present);
+    const isPast = ({ cycle }: Mark): boolean => cycle <= present.cycle;
+    this.nextCheckpointAt = workOf(this.nearest(isPast)) + spacing;
+    if (work < this.nextCheckpointAt) return;
+    this.nextCheckpointAt = work + spacing;
+    const gap = work - workOf(this.checkpoints.latest(isPast));
+    if (this.isVisiting || gap >= Math.min(work * LASTING_SHARE, LASTING_SPACINGS * spacing))
+      return this.keep();
+    const spare = this.recent.length === 2 ? this.recent.shift() : undefined;
+    this.recent.push({ ...present, snapshot: this.pipeline.core.state.copy(spare?.snapshot) });
   }
 
   private checkpoint(): Checkpoint {

@@ -1,7 +1,7 @@
 import { Flag, Word, isControl, kindOf } from '../../trace/record';
+import { Activity } from '../agenda';
 import { type Core, frontEndCapacity } from '../core';
-import { Activity } from '../events';
-import { NO_OP, type Op, Stage, Status } from '../operations';
+import { type Op, Stage, Status } from '../operations';
 import type { AddOn } from '../slots';
 import type { BranchUnit } from './branch-unit';
 import { type Feed, NO_RECORD } from './feed';
@@ -22,7 +22,7 @@ export interface Fetch {
 
 /** Brings in a group of micro-ops a cycle, along the predicted path. */
 export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns: readonly AddOn[]): Fetch {
-  const { state, settings, clock, ops, frontEnd, hierarchy, events } = core;
+  const { state, settings, clock, ops, frontEnd, hierarchy, events, agenda } = core;
   const { fetchWidth, fetchEndsAtLine, lineSize } = settings;
   const { time } = clock;
   const { heading } = branches;
@@ -82,7 +82,7 @@ export function createFetch(core: Core, feed: Feed, branches: BranchUnit, addOns
 
   /** Returns whether the group goes on. */
   function follow(op: Op): boolean {
-    events.activity.emit(op, NO_OP, Activity.Fetch);
+    agenda.turnTo(Activity.Fetch, op);
     branches.predict(op);
     if (ops.has(op, Status.Mispredicted) || ops.onWrongPath(op)) feed.stray(op, heading);
     if (heading.bubble > 0) delay(time.now + 1 + heading.bubble, FetchDelay.TargetMiss);

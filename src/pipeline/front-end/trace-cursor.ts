@@ -28,6 +28,7 @@ export function createTraceCursor(
   const loaded = { index: -1, chunk: NO_CHUNK };
 
   function load(): void {
+    trace.release(Math.min(chunkOf(oldestNeeded(positionOf(at.chunk, 0))), at.chunk));
     loaded.chunk = trace.chunk(at.chunk) ?? NO_CHUNK;
     loaded.index = at.chunk;
   }
@@ -37,7 +38,6 @@ export function createTraceCursor(
     if (at.row >= loaded.chunk.count && loaded.chunk !== NO_CHUNK) {
       at.chunk++;
       at.row = 0;
-      trace.release(chunkOf(oldestNeeded(positionOf(at.chunk, 0))));
       load();
     }
     return loaded.chunk === NO_CHUNK ? NO_RECORD : at.row * Word.Count;

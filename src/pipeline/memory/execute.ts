@@ -1,6 +1,6 @@
 import { Kind } from '../../trace/record';
+import { Activity } from '../agenda';
 import type { Core } from '../core';
-import { Activity } from '../events';
 import { NO_OP, type Op, Status } from '../operations';
 import { Reason } from '../reasons';
 import type { Mechanisms } from '../slots';
@@ -11,7 +11,7 @@ type MemoryMechanisms = Pick<Mechanisms, 'dependence' | 'forwarding' | 'verifica
 
 /** Loads take their bytes, and stores put their addresses and data into the store queue. */
 export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => void {
-  const { settings, clock, ops, lsq, memory, hierarchy, dataflow, oracle, events } = core;
+  const { settings, clock, ops, lsq, memory, hierarchy, dataflow, oracle, events, agenda } = core;
   const { dependence, forwarding, verification } = mechanisms;
   const { wakeups, executes, completions, misses } = core.due;
   const { time } = clock;
@@ -87,7 +87,7 @@ export function createExecute(core: Core, mechanisms: MemoryMechanisms): () => v
 
   function execute(op: Op): void {
     const kind = ops.kind(op);
-    events.activity.emit(op, NO_OP, Activity.Execute);
+    agenda.turnTo(Activity.Execute, op);
     // The store that it was meant to follow may have been taken back since it issued.
     const store = kind === Kind.Atomic || ops.has(op, Status.DataHalf) ? NO_OP : dependence.waitsFor(op);
     if (store !== NO_OP) {

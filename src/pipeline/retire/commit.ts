@@ -1,6 +1,6 @@
 import { Kind, isControl } from '../../trace/record';
+import { Activity } from '../agenda';
 import type { Core } from '../core';
-import { Activity } from '../events';
 import type { BranchUnit } from '../front-end/branch-unit';
 import type { StoreBuffer } from '../memory/store-buffer';
 import { NO_OP, type Op, Stage, Status } from '../operations';
@@ -21,7 +21,7 @@ export interface CommitParts {
 
 /** Takes complete operations from the head of the ROB. A store goes on to the store buffer. */
 export function createCommit(core: Core, parts: CommitParts): () => void {
-  const { settings, clock, ops, rob, lsq, events } = core;
+  const { settings, clock, ops, rob, lsq, events, agenda } = core;
   const { renaming, waits, storeBuffer, branches, dependence, verification, recovery } = parts;
   const { stage } = ops;
 
@@ -46,7 +46,7 @@ export function createCommit(core: Core, parts: CommitParts): () => void {
   function commitOne(op: Op): void {
     const kind = ops.kind(op);
     events.commit.emit(op);
-    events.activity.emit(op, NO_OP, Activity.Commit);
+    agenda.turnTo(Activity.Commit, op);
     rob.shift();
     renaming.commit(op);
     if (kind >= Kind.Load && kind <= Kind.Store) return commitAccess(op, kind);

@@ -1,6 +1,6 @@
 import { word } from '../../state/field';
+import { Activity } from '../agenda';
 import type { Core } from '../core';
-import { Activity } from '../events';
 import type { BranchUnit } from '../front-end/branch-unit';
 import type { Feed } from '../front-end/feed';
 import type { Fetch } from '../front-end/fetch';
@@ -26,7 +26,7 @@ export interface Repairs {
 }
 
 export function createRepairs(core: Core, parts: RepairParts): Repairs {
-  const { state, settings, clock, ops, faults, events } = core;
+  const { state, settings, clock, ops, faults, events, agenda } = core;
   const { feed, fetch, branches, scheduler, squash, dependence, repair } = parts;
   const { found } = faults;
   const { remedy } = state.arrays('remedies', settings.lq, { remedy: word<Remedy>() });
@@ -45,7 +45,7 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
     restartFetch(false);
     squash(ops.age[branch] + 1);
     ops.unmark(branch, Status.Mispredicted);
-    events.activity.emit(branch, NO_OP, Activity.Redirect);
+    agenda.turnTo(Activity.Redirect, branch);
     branches.correct(branch);
     feed.resumeAfter(branch);
   }
@@ -78,7 +78,8 @@ export function createRepairs(core: Core, parts: RepairParts): Repairs {
       for (let row = 0; row < found.violations; row++) {
         const load = faults.load[row];
         if (stands(load) && faults.cause[row] === ViolationCause.StoreLoad) {
-          events.activity.emit(load, faults.against[row], Activity.Violation);
+          agenda.turnTo(Activity.Violation, load);
+          agenda.other = faults.against[row];
           dependence.onViolation?.(load, faults.against[row]);
         }
       }

@@ -1,6 +1,6 @@
 import { Kind, isControl } from '../../trace/record';
+import { Activity } from '../agenda';
 import type { Core } from '../core';
-import { Activity } from '../events';
 import type { BranchUnit } from '../front-end/branch-unit';
 import { NO_OP, type Op, Stage } from '../operations';
 import type { TakeBack } from '../scheduler/take-back';
@@ -15,12 +15,12 @@ export interface SquashParts {
 
 /** Throws away every operation of some age or younger, youngest first. */
 export function createSquash(core: Core, parts: SquashParts): (fromAge: number) => void {
-  const { ops, frontEnd, rob, lsq, events } = core;
+  const { ops, frontEnd, rob, lsq, events, agenda } = core;
   const { scheduler, branches, dependence, recovery } = parts;
 
   function unfetch(op: Op): void {
     events.discard.emit(op);
-    events.activity.emit(op, NO_OP, Activity.Squash);
+    agenda.turnTo(Activity.Squash, op);
     if (isControl(ops.kind(op))) branches.forget(op);
   }
 

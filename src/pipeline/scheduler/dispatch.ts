@@ -1,8 +1,8 @@
 import { Flag, Kind, addressSourceCount, kindOf, latencyOf, sourceCount } from '../../trace/record';
+import { Activity } from '../agenda';
 import type { Core } from '../core';
-import { Activity } from '../events';
 import type { Snoops } from '../memory/snoops';
-import { NO_OP, type Op, Stage, Status } from '../operations';
+import { type Op, Stage, Status } from '../operations';
 import { Stall } from '../reasons';
 import type { DependencePredictor, Recovery } from '../slots';
 import { createCredits } from './credits';
@@ -29,7 +29,7 @@ export interface Dispatch {
 
 /** Renames operations in order, and gives each its entries in the ROB and the queues. */
 export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
-  const { settings, clock, ops, frontEnd, rob, lsq, dataflow, events } = core;
+  const { settings, clock, ops, frontEnd, rob, lsq, dataflow, events, agenda } = core;
   const { renaming, queue, waits, snoops, dependence, recovery } = parts;
   const { dispatchWidth, frontEndDepth, splitStores } = settings;
   const { time } = clock;
@@ -63,7 +63,7 @@ export function createDispatch(core: Core, parts: DispatchParts): Dispatch {
     const header = ops.header[op];
     const kind = kindOf(header);
     const ownSources = splits(header) ? addressSourceCount(header) : sourceCount(header);
-    events.activity.emit(op, NO_OP, Activity.Dispatch);
+    agenda.turnTo(Activity.Dispatch, op);
     enterQueue(op, false);
     renaming.readSources(op, 0, ownSources, op);
     if (splits(header)) {

@@ -156,7 +156,7 @@ export class GuestMemory {
   }
 
   private hasRoomFor(frames: number): boolean {
-    return (this.frames.size.rows + frames) * Page.Bytes < MEMORY_LIMIT;
+    return (this.frames.size + frames) * Page.Bytes < MEMORY_LIMIT;
   }
 
   private translate(low: number, high: number, access: Access): boolean {
