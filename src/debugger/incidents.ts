@@ -23,7 +23,7 @@ export interface IncidentKind {
 
 function violation(inspector: Inspector): IncidentKind {
   return {
-    signal: inspector.core.events.violation as Signal,
+    signal: inspector.core.events.violation,
     specimen: { cause: '', older: NO_OP },
     names(load, against, cause: ViolationCause) {
       const other = cause === ViolationCause.Snoop ? inspector.core.lsq.loads.oldest() : against;
@@ -40,7 +40,7 @@ function violation(inspector: Inspector): IncidentKind {
 function replay(inspector: Inspector): IncidentKind {
   const { ops, core } = inspector;
   return {
-    signal: core.events.replay as Signal,
+    signal: core.events.replay,
     specimen: { reason: '', culprit: NO_OP },
     names(_op, culprit, reason: Reason) {
       const names: Record<string, Op | string> = { reason: REASON_NAMES[reason], culprit };

@@ -27,7 +27,7 @@ it('a violation names the load, the store, and what held the store up', async ()
     load   0x1008  test.mtrace:4  read 0x8000..0x8007 from the L1 at cycle N
     store  0x1004  test.mtrace:3  older, same 8 bytes; its address came at cycle N, behind div 0x1000
     blind let the load go: it holds no load back
-    Cost: 2 instructions squashed; the load is fetched again N cycles after its last fetch
+    Cost: 2 instructions squashed, N cycles until the load is back
     "
   `);
 });
@@ -43,7 +43,7 @@ it('a violation tells why the predictor let the load go, and the cost of the rep
     load   0x1008  test.mtrace:4  read 0x8000..0x8007 from the L1 at cycle N
     store  0x1004  test.mtrace:3  older, same 8 bytes; its address came at cycle N, behind div 0x1000
     store-sets let the load go: the load's SSIT row 1026 has never been trained
-    Cost: the load and what used its value issue again, N cycles after the first try
+    Cost: the load and what used its value issue again, N cycles until the load is back
     "
   `);
 });
@@ -51,35 +51,35 @@ it('a violation tells why the predictor let the load go, and the cost of the rep
 it('under TSO a snoop condemns a load that ran ahead', async () => {
   expect(await firstStop(OVERTAKING_LOADS, 'violation', { set: { memoryModel: 'tso' } }))
     .toMatchInlineSnapshot(`
-    "
-    3: load 0x1008 · ran ahead
-    2: load 0x1004 · the oldest load
-    1: div 0x1000 · held up load 0x1004
+      "
+      3: load 0x1008 · ran ahead
+      2: load 0x1004 · the oldest load
+      1: div 0x1000 · held up load 0x1004
 
-    Memory-order violation, cycle N
-    load  0x1008  test.mtrace:3  read 0x8000..0x8007 from the L1 at cycle N
-    load  0x1004  test.mtrace:2  older, and has not read its bytes
-    A snoop wrote 0x8000..0x8007 at cycle N; under TSO the two loads could now appear out of order
-    Cost: 1 instruction squashed; the load is fetched again N cycles after its last fetch
-    "
-  `);
+      Memory-order violation, cycle N
+      load  0x1008  test.mtrace:3  read 0x8000..0x8007 from the L1 at cycle N
+      load  0x1004  test.mtrace:2  older, and has not read its bytes
+      A snoop wrote 0x8000..0x8007 at cycle N; under TSO the two loads could now appear out of order
+      Cost: 1 instruction squashed, N cycles until the load is back
+      "
+    `);
 });
 
 it('under the weak model the older load of the same bytes does', async () => {
   expect(await firstStop(OVERTAKING_LOADS, 'violation', { set: { memoryModel: 'weak' } }))
     .toMatchInlineSnapshot(`
-    "
-    3: load 0x1008 · ran ahead
-    2: load 0x1004 · overtaken by a younger load
-    1: div 0x1000 · held up load 0x1004
+      "
+      3: load 0x1008 · ran ahead
+      2: load 0x1004 · overtaken by a younger load
+      1: div 0x1000 · held up load 0x1004
 
-    Memory-order violation, cycle N
-    load  0x1008  test.mtrace:3  read 0x8000..0x8007 from the L1 at cycle N
-    load  0x1004  test.mtrace:2  older, same 8 bytes; read them only at cycle N
-    Another core wrote to the line in between, so the younger load may hold the older value
-    Cost: 1 instruction squashed; the load is fetched again N cycles after its last fetch
-    "
-  `);
+      Memory-order violation, cycle N
+      load  0x1008  test.mtrace:3  read 0x8000..0x8007 from the L1 at cycle N
+      load  0x1004  test.mtrace:2  older, same 8 bytes; read them only at cycle N
+      Another core wrote to the line in between, so the younger load may hold the older value
+      Cost: 1 instruction squashed, N cycles until the load is back
+      "
+    `);
 });
 
 it('a replay names the load that missed', async () => {
@@ -89,7 +89,9 @@ it('a replay names the load that missed', async () => {
 
     Replay (cache miss), cycle N
     load  0x1000  test.mtrace:1  issued at cycle N for 0x8000..0x8007, and could not finish: cache miss; the line comes at cycle N
+    The scheduler expects every load to hit the L1, and wakes what uses it N cycles after its issue
     replay-position sends load 0x1000 back to the issue queue after 1 issue
+    Cost: an issue slot, and N cycles in vain; it issues again at cycle N
     "
   `);
 });

@@ -56,7 +56,9 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
         input.value = text;
         input.dispatchEvent(new KeyboardEvent('keydown', { keyCode: 13, bubbles: true }));
       };
-      await code.page.locator('.debug-breakpoints input[type=text]').evaluate(enter, condition, { timeout: 3000 });
+      await code.page
+        .locator('.debug-breakpoints input[type=text]')
+        .evaluate(enter, condition, { timeout: 3000 });
       await matchOf(() => filter.locator('.condition').textContent(), new RegExp(`^${condition}$`), 3000);
     });
   }

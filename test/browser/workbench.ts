@@ -177,8 +177,17 @@ export class Workbench {
   }
 
   /** Clicks a button of the debug toolbar. */
-  press = (button: 'continue' | 'pause' | 'step-into' | 'step-over' | 'step-out' | 'step-back' | 'reverse-continue' | 'restart') =>
-    this.page.locator(`.debug-toolbar .codicon-debug-${button}`).click();
+  press = (
+    button:
+      | 'continue'
+      | 'pause'
+      | 'step-into'
+      | 'step-over'
+      | 'step-out'
+      | 'step-back'
+      | 'reverse-continue'
+      | 'restart',
+  ) => this.page.locator(`.debug-toolbar .codicon-debug-${button}`).click();
 
   async answer(prompt: string, text?: string) {
     const title = this.page.locator('.quick-input-title', { hasText: prompt });

@@ -4,17 +4,10 @@ import { Worker } from 'node:worker_threads';
 import { workerScript } from '../../formats/worker-source';
 import { InputError } from '../../trace/input-error';
 import type { Inspector } from '../inspector';
+import type { Incident } from '../stop';
 import type { History } from '../time/history';
 import { type Recording, record } from './recording';
 import type { Reply } from './worker';
-
-export interface Incident {
-  /** A filter such as `violation`, a mechanism's event such as `store-sets.merge`, or the checker's `failure`. */
-  readonly event: string;
-  readonly cycle: number;
-  /** Of the event's first operation; 0 if it has none. */
-  readonly age: number;
-}
 
 export interface ExtractOptions {
   readonly signal?: AbortSignal;

@@ -14,9 +14,9 @@ import type { MicroOp } from '../../trace/micro-op';
 import { Flag, Kind, Limit, readsMemory, writesMemory } from '../../trace/record';
 import { joinHalves } from '../../trace/words';
 import type { Inspector } from '../inspector';
+import type { Incident } from '../stop';
 import type { History } from '../time/history';
 import { type Step, isWrong } from './draft';
-import type { Incident } from './extract';
 import { FAILURE, type Sighting, sightingOfFailure, watch } from './sighting';
 import { type TableImage, imageOf } from './tables';
 
