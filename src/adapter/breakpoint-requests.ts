@@ -43,7 +43,8 @@ function readClause<Result>(
     return text?.trim() ? parse(text) : undefined;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new ClauseError(`The ${what} "${text}" is refused: ${error.reason}`);
+    // The cause comes first, since a notification shows only the start.
+    throw new ClauseError(`Bad ${what}: ${error.reason} (in "${text}")`);
   }
 }
 

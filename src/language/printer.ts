@@ -75,8 +75,9 @@ function printControl(op: MicroOp): string {
   return text + printRegisters(' writes', op.destinations);
 }
 
+/** In the pipeline, an access without an address has no size either. */
 const printAddress = ({ address, size }: MicroOp): string =>
-  ` [${address === undefined ? '?' : hex(address)}]:${size}`;
+  ` [${address === undefined ? '?' : hex(address)}]${size > 0 ? `:${size}` : ''}`;
 
 function printValue(value: bigint | undefined): string {
   if (value === undefined) return '';

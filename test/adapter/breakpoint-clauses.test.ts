@@ -202,8 +202,6 @@ describe('a faulty clause', () => {
       client.ask('restart', { arguments: { program: client.program, use: ['blind'] } }),
     ]);
     expect(body.breakpoint).toMatchObject({ id: breakpoints[1].id, verified: false });
-    expect(client.printed.important).toContain(
-      'The condition "ssit[1].valid" is refused: unknown name "ssit"',
-    );
+    expect(client.printed.important).toContain('Bad condition: unknown name "ssit"');
   });
 });

@@ -5,27 +5,8 @@ import { describe, expect, it } from 'vitest';
 import { root } from '../../scripts/setup/processes.mjs';
 import { LOOP } from '../adapter/traces';
 import { resultOf } from '../cli/process';
+import { MARKUP, SIGNS_OF_MARKUP, programWithMarkup } from './markup';
 import { canRunBrowser, eventually, matchOf, retried, textOf, textsOf, useWorkbench } from './workbench';
-
-const MARKUP = '<img src=x onerror=alert(1)>[x](command:y)$(zap)';
-
-/** The example, with `main` renamed. A longer name needs a new string table, which goes at the end of the file. */
-function programWithMarkup() {
-  const elf = readFileSync(join(root, 'examples/programs/histogram.elf'));
-  const section = (index) => Number(elf.readBigUInt64LE(0x28)) + 64 * index;
-  const extent = (header) => [24, 32].map((field) => Number(elf.readBigUInt64LE(header + field)));
-  const symbols = Array.from({ length: elf.readUInt16LE(0x3c) }, (_, index) => section(index)).find(
-    (header) => elf.readUInt32LE(header + 4) === 2,
-  );
-  const strings = section(elf.readUInt32LE(symbols + 40));
-  const [[first, bytes], [start, length]] = [extent(symbols), extent(strings)];
-  const names = Buffer.concat([elf.subarray(start, start + length), Buffer.from(`${MARKUP}\0`)]);
-  for (let at = first; at < first + bytes; at += 24)
-    if (names.toString('latin1', elf.readUInt32LE(at)).startsWith('main\0')) elf.writeUInt32LE(length, at);
-  elf.writeBigUInt64LE(BigInt(elf.length), strings + 24);
-  elf.writeBigUInt64LE(BigInt(names.length), strings + 32);
-  return Buffer.concat([elf, names]);
-}
 
 describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_000 }, () => {
   const code = useWorkbench((folder) => {
@@ -133,9 +114,9 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
     await eventually(async () => (await textsOf(code.page.locator('.workbench-hover'))).join()).toContain(
       MARKUP,
     );
-    expect(await code.page.locator('img[src="x"], [data-href^="command:y"], .codicon-zap').count()).toBe(0);
+    expect(await code.page.locator(SIGNS_OF_MARKUP).count()).toBe(0);
     await code.command('Misspec: Why Is This Waiting?');
     await eventually(async () => (await picks()).replaceAll('\u200b', '')).toContain(MARKUP);
-    expect(await code.page.locator('img[src="x"], [data-href^="command:y"], .codicon-zap').count()).toBe(0);
+    expect(await code.page.locator(SIGNS_OF_MARKUP).count()).toBe(0);
   });
 });

@@ -38,16 +38,15 @@ export const matchOf = (read: () => Promise<string>, pattern: RegExp, timeout = 
   }, timeout);
 
 /** The palette lists the commands that there are when it opens, and closes if anything takes the focus. */
-const findCommand = (page: Page, title: string, timeout = PATIENCE) =>
+const findCommand = (page: Page, title: string, act: 'click' | 'waitFor', timeout = PATIENCE) =>
   retried(async () => {
     const row = page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first();
     await page.keyboard.press('F1');
     await page.locator('.quick-input-box input').fill(`>${title}`, ONE_TRY);
-    await row.waitFor(ONE_TRY).catch(async (error) => {
+    await row[act](ONE_TRY).catch(async (error) => {
       await page.keyboard.press('Escape');
       throw error;
     });
-    return row;
   }, timeout);
 
 export class Workbench {
@@ -140,7 +139,13 @@ export class Workbench {
   }
 
   async command(title: string) {
-    await (await findCommand(this.page, title)).click();
+    await findCommand(this.page, title, 'click');
+  }
+
+  async setTheme(name: string) {
+    await this.command('Preferences: Color Theme');
+    await this.page.getByPlaceholder('Select Color Theme').fill(name);
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click();
   }
 
   /** The Run and Debug side bar, which has the Call Stack and the breakpoints. */
@@ -276,7 +281,7 @@ export function useWorkbench(fill: (folder: string) => void) {
     await page.keyboard.press('Enter');
     await page.locator('.explorer-folders-view').getByRole('treeitem').first().waitFor({ timeout: 120_000 });
     // The Explorer can be ready before the extension, and a binary trace that is opened then gets no preview.
-    await findCommand(page, 'Misspec:', 120_000);
+    await findCommand(page, 'Misspec:', 'waitFor', 120_000);
     await page.keyboard.press('Escape');
   }, 300_000);
 

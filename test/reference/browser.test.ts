@@ -2,6 +2,7 @@
 import { copyFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { timelineOf } from '../browser/timeline-page';
 import { canRunBrowser, eventually, matchOf, textOf, useWorkbench } from '../browser/workbench';
 
 const TRACES = [
@@ -13,14 +14,24 @@ const TRACES = [
   facts,
 }));
 
+const LOGS = [
+  ['kanata/kanata-sample-2.log.gz', '4,041 rows · 3,626 retired · 374 squashed'],
+  ['o3pipeview/riscv64-2019.out.gz', '8,224 rows · 3,691 retired · 4,533 squashed'],
+].map(([path, counts]) => ({
+  path: join(import.meta.dirname, '../../../shared/traces', path),
+  name: basename(path),
+  counts,
+}));
+
 const PROGRAMS = join(import.meta.dirname, '../../../shared/programs');
 
 describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
   const code = useWorkbench((folder) => {
-    for (const { path, name } of TRACES) copyFileSync(path, join(folder, name));
+    for (const { path, name } of [...TRACES, ...LOGS]) copyFileSync(path, join(folder, name));
     for (const name of ['histogram.elf', 'histogram.c', 'random.h'])
       copyFileSync(join(PROGRAMS, name), join(folder, name));
   });
+  const timeline = timelineOf(code);
   const preview = () => code.webview().locator('body').innerText();
 
   it.each(TRACES)('F5 on $name stops at a violation on one of its pages', async ({ name, facts }) => {
@@ -43,6 +54,32 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await eventually(async () => code.annotation(await code.currentLine())).toContain(
       'overtaken by the load',
     );
+  });
+
+  it.each(LOGS)('$name opens as a timeline', async ({ name, counts }) => {
+    await code.explorerMenu(name, 'Open as Timeline');
+    await eventually(timeline.totals).toContain(counts);
+    await timeline.find('#2000');
+    await eventually(timeline.spoken).toMatch(/row 2,000,/);
+    await timeline.press('f');
+  });
+
+  it('deep in a long trace, the timeline asks only for the rows near those in sight', async () => {
+    await code.open(TRACES[0].name);
+    await eventually(preview).toContain(TRACES[0].facts);
+    await code.start(/^Memory-order violation/);
+    await code.command('Misspec: Go to Instruction');
+    await code.answer('Go to Instruction', '3M');
+    await eventually(code.state).toMatch(/^Instruction 3,000,000 retires/);
+    await timeline.show();
+    const rowsSent = await timeline.countRowsSent();
+    await timeline.find('#1500000');
+    await eventually(timeline.spoken).toMatch(/row 1,500,000,/);
+    for (let turn = 0; turn < 10; turn++) await timeline.wheel(1000);
+    await timeline.press('ArrowDown');
+    await eventually(timeline.spoken).toMatch(/row 1,500,[4-5]\d\d,/);
+    expect(await rowsSent()).toBeGreaterThan(500);
+    expect(await rowsSent()).toBeLessThan(3000);
   });
 
   it('a breakpoint that is set on a page before the session stops at that instruction', async () => {

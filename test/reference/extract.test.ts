@@ -28,7 +28,7 @@ const INPUTS = [
 /** An event, a machine, and the inputs of a quick run. */
 const CASES = [
   ['violation', {}, [sample(PYTHIA), UNION_FIND]],
-  ['violation', { use: ['blind', 'reexecute-recovery'] }, [SORT]],
+  ['violation', { use: ['blind', 'reexecute-recovery'] }, [UNION_FIND]],
   ['violation', { set: { snoopEvery: 300 } }, [GEM5]],
   ['replay', {}, [sample(PYTHIA), sample(FP)]],
   ['replay', { use: ['replay-nonselective'] }, [sample(INT)]],

@@ -11,7 +11,7 @@ import { type Op, Status } from '../../pipeline/operations';
 import { Reason } from '../../pipeline/reasons';
 import { InputError } from '../../trace/input-error';
 import type { MicroOp } from '../../trace/micro-op';
-import { Flag, Kind, Limit, readsMemory, writesMemory } from '../../trace/record';
+import { Flag, Kind, Limit, readsMemory } from '../../trace/record';
 import { joinHalves } from '../../trace/words';
 import type { Inspector } from '../inspector';
 import type { Incident } from '../stop';
@@ -142,8 +142,6 @@ class Recorder {
     const position = ops.position[fetched];
     if (ops.has(fetched, Status.Refetched)) this.forgetFrom(position);
     if (op.flags & Flag.First) this.instruction++;
-    // Fetch forgets the size of an access without an address, but its line needs one.
-    if (readsMemory(op.kind) || writesMemory(op.kind)) op.size ||= 8;
     const step = {
       op,
       position,

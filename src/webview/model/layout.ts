@@ -89,5 +89,6 @@ export function tickStep(cycles: number): number {
 export function captionOf({ stage, from, to }: Span, room: number): string {
   const full = to - from > 3 ? `${stage} ${to - from}` : stage;
   if (full.length <= room) return full;
-  return stage.length <= room ? stage : stage.slice(0, Math.max(0, Math.min(room, 3)));
+  if (stage.length <= room) return stage;
+  return room > 6 ? `${stage.slice(0, room - 1)}…` : stage.slice(0, Math.max(0, Math.min(room, 3)));
 }

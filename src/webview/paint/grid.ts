@@ -14,6 +14,8 @@ const LEAST_CAPTION_HEIGHT = 9;
 const OVERHANG = 20;
 const ARROW_OVERHANG = 3000;
 
+const markRadius = ({ rowHeight }: Camera): number => clamp(rowHeight * 0.27, 3, 7);
+
 function paintSpans(
   brush: Brush,
   camera: Camera,
@@ -37,7 +39,8 @@ function paintSpans(
     else paintSpan(brush, span.phase, x, y, w, h);
     context.globalAlpha = 1;
     if (h < LEAST_CAPTION_HEIGHT || span.undone) continue;
-    const start = Math.max(x, 0);
+    const marks = row.events.map(({ cycle }) => camera.x(cycle + 0.5) + markRadius(camera));
+    const start = Math.max(x, 0, ...marks.filter((end) => end < x + 4 * markRadius(camera)));
     const caption = captionOf(span, Math.floor((x + w - start - 3) / characterWidth));
     const indent = Math.min(4, (x + w - start - caption.length * characterWidth) / 2);
     if (caption)
@@ -120,10 +123,9 @@ export function paintGrid(brush: Brush, camera: Camera, viewer: Viewer, rows: re
   paintRows(brush, camera, viewer, rows);
   if (position) paintPresent(brush, camera, position.cycle);
   paintArrows(brush, camera, viewer);
-  const radius = clamp(camera.rowHeight * 0.27, 3, 7);
   for (const { row, events } of rows)
     for (const { kind, cycle } of events)
-      paintMark(brush, kind, camera.x(cycle + 0.5), camera.y(row + 0.5), radius);
+      paintMark(brush, kind, camera.x(cycle + 0.5), camera.y(row + 0.5), markRadius(camera));
   if (selection?.cycle === undefined) return;
   const [x, y] = [snap(camera.x(selection.cycle)), snap(camera.y(selection.row))];
   for (const rim of [1, 2])
