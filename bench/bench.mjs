@@ -8,11 +8,18 @@ import { measure } from './measure.mjs';
 const MISSPEC = join(import.meta.dirname, '../dist/misspec.js');
 const SHARED = join(import.meta.dirname, '../../shared');
 const PROGRAM_RUNS = 5;
+const DEFAULT_RUNS = 3;
 const MECHANISM_INSTRUCTIONS = 4_000_000;
 
 async function misspec(input, ...flags) {
   const run = await measure(process.execPath, [MISSPEC, 'run', input, '--json', ...flags]);
   return { ...run, ...JSON.parse(run.stdout) };
+}
+
+async function medianOf(count, ...command) {
+  const runs = [];
+  while (runs.length < count) runs.push(await misspec(...command));
+  return runs.sort((one, other) => one.seconds - other.seconds)[count >> 1];
 }
 
 async function champsim(binary, trace, count) {
@@ -55,9 +62,7 @@ async function programs() {
   if (!existsSync(folder)) return;
   console.log(`\nShort programs, start-up included: the median of ${PROGRAM_RUNS} runs`);
   for (const name of ['histogram', 'priority-queue', 'union-find']) {
-    const runs = [];
-    while (runs.length < PROGRAM_RUNS) runs.push(await misspec(join(folder, `${name}.elf`)));
-    const run = runs.sort((one, other) => one.seconds - other.seconds)[PROGRAM_RUNS >> 1];
+    const run = await medianOf(PROGRAM_RUNS, join(folder, `${name}.elf`));
     report(name, run, `${run.squashed.toLocaleString('en')} more squashed`);
   }
 }
@@ -65,7 +70,7 @@ async function programs() {
 async function mechanisms({ trace }) {
   console.log('\nEach mechanism that is not a default, as a share of the default rate');
   const limit = ['--max', String(MECHANISM_INSTRUCTIONS)];
-  const standard = await misspec(trace, ...limit);
+  const standard = await medianOf(DEFAULT_RUNS, trace, ...limit);
   report('default', standard);
   const catalogue = JSON.parse((await measure(process.execPath, [MISSPEC, 'list', '--json'])).stdout);
   for (const { id, slot } of catalogue) {

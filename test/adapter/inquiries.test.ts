@@ -16,7 +16,7 @@ describe('Why Is This Waiting?', () => {
     await client.go('misspec/goTo', { cycle: 56 });
     expect(await chain(client, { source: { path: client.program }, line: 4 })).toMatchInlineSnapshot(`
       "load 0x1008: waits: predicted dependence on store 0x1004 · refetched
-      store-sets holds it: SSIT row 1026 puts the load in set 10, whose last fetched store this was
+      store-sets holds it: SSIT row 1026 puts the load in set 10, and this was the set's latest store
       ssit[1026] was last written at cycle N, by the violation of load 0x1008 against store 0x1004 (store-sets.create): valid 0 → 1, ssid 0 → 10
       ssit[1025] was last written at cycle N, by the violation of load 0x1008 against store 0x1004 (store-sets.create): valid 0 → 1, ssid 0 → 10
       That store gives the load bytes
@@ -52,7 +52,7 @@ describe('hotspots', () => {
     const groups = await rowsOf((await client.ask('misspec/view', { view: 'hotspots' })).variablesReference);
     return (await Promise.all(groups.map(({ variablesReference }) => rowsOf(variablesReference)))).flat();
   }
-  const figures = ({ value }) => value.match(/\d[\d,]*/g).map((figure) => Number(figure.replaceAll(',', '')));
+  const figures = ({ name, value }) => [name, value].map((text) => parseInt(text.replaceAll(',', '')));
 
   it('account for every event, lose no more cycles than there are, and each can be broken on and gone to', async () => {
     const client = await debugText(EVERYTHING, {}, []);

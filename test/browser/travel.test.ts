@@ -96,7 +96,7 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
     await code.screenshot('last-write-light');
     await code.press('step-back');
     await eventually(code.state).toBe(`Memory-order violation, cycle ${cycle}`);
-    await rowAction('Hotspots', /^load 0x1008 ← store 0x1004/, 'Break on This One');
+    await rowAction('Hotspots', /^\d+ cycles?: load 0x1008 ← store 0x1004/, 'Break on This One');
     await code.page.locator('.debug-breakpoints .monaco-list-row', { hasText: 'core.violation' }).waitFor();
     await code.screenshot('step-back-light');
   });

@@ -23,10 +23,9 @@ export function heatOf(
       const count = here.reduce((sum, one) => sum + (one.kind === kind ? one.events : 0), 0);
       return count > 0 ? counted(count, KINDS[kind].noun) : [];
     });
-    return {
-      line,
-      heat: lostBy(here) / Math.max(most, 1),
-      text: `${counted(lostBy(here), 'cycle')} lost: ${events.join(', ')}`,
-    };
+    const lost = lostBy(here);
+    // The loss of a violation is known only once its load is back.
+    const loss = lost > 0 ? `${counted(lost, 'cycle')} lost: ` : '';
+    return { line, heat: lost / Math.max(most, 1), text: `${loss}${events.join(', ')}` };
   });
 }

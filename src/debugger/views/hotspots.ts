@@ -53,13 +53,14 @@ export function describeHotspot(
 }
 
 function hotspotRow(inspector: Inspector, hotspot: Hotspot): Row {
-  const { kind, own, store, costliest } = hotspot;
-  const { name, loss } = describeHotspot(inspector, hotspot);
+  const { kind, own, store, events, cyclesLost, costliest } = hotspot;
+  const { name } = describeHotspot(inspector, hotspot);
   const [location, ofStore] = [own, store].map((party) => party && inspector.code.origin(party.origin));
   return {
     key: `${kind} ${name}`,
-    name,
-    value: [loss, withSource('', location!)].filter(Boolean).join(' · '),
+    // The cost comes first, since a narrow view shows little more.
+    name: `${counted(cyclesLost, 'cycle')}: ${name}`,
+    value: [counted(events, KINDS[kind].noun), withSource('', location!)].filter(Boolean).join(' · '),
     icon: KINDS[kind].icon,
     site: location!.site,
     tooltip: `${[location!.where, ofStore?.where].filter(Boolean).join(' ← ')}\nCycles count ${KINDS[kind].loss}`,

@@ -146,7 +146,7 @@ export const storeSets = dependencePredictor({
         if (ofStore === NO_SET) return `${membership}, but ${whyNoSet(store, 'store')}`;
         if (ofStore !== ssid)
           return `${membership}, but row ${rowOf(store)} puts the store in set ${ofStore}`;
-        if (read.producer.get(load) === store) return `${membership}, whose last fetched store this was`;
+        if (read.producer.get(load) === store) return `${membership}, and this was the set's latest store`;
         return `${membership} with the store, but the LFST no longer named it or a store behind it`;
       },
     };
