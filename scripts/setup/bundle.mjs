@@ -9,6 +9,7 @@ const ENTRIES = {
   'language-server.js': 'src/language-server/server.ts',
   'trace-worker.js': 'src/formats/worker.ts',
   'extract-worker.js': 'src/debugger/extract/worker.ts',
+  'plugin-compiler.js': 'src/plugins/compiler.ts',
   'extension.js': 'src/extension/extension.ts',
   'trace-reader.js': 'src/extension/reader/reader-process.ts',
   'log-reader.js': 'src/extension/reader/log-process.ts',

@@ -7,6 +7,7 @@ import { type GuestOptions, openInput } from '../machine/input';
 import { readMachineFile } from '../machine/machine-file';
 import { parseQuantity } from '../machine/quantity';
 import { createSimulation } from '../machine/simulation';
+import { loadPlugins } from '../plugins/load';
 import { InputError } from '../trace/input-error';
 import { describeSystemError } from '../trace/system-error';
 
@@ -55,6 +56,8 @@ const launchSchema = z.object({
   use: listOf(z.string(), 'ids'),
   set: z.record(z.string(), z.unknown(), 'expected an object, such as { "rob": 128 }').default({}),
   config: path.optional(),
+  plugins: listOf(path, 'files'),
+  offer: listOf(path, 'files'),
   skip: countOrSymbol.optional(),
   warmup: count.optional(),
   max: count.optional(),
@@ -104,11 +107,13 @@ export function launch(settings: LaunchSettings, print: Print): Debugger {
   const pathMap = Object.fromEntries(
     Object.entries(settings.pathMap).map(([from, to]) => [from, resolve(cwd, to)]),
   );
+  const inFolder = (file: string): string => resolve(cwd, file);
   const requests = [
-    ...(config === undefined ? [] : [readMachineFile(resolve(cwd, config))]),
+    ...(config === undefined ? [] : [readMachineFile(inFolder(config))]),
     {
       use: use.map((id) => ({ id, place: PLACE })),
       set: Object.entries(set).map(([key, value]) => ({ key, value, place: PLACE })),
+      ...loadPlugins(settings.plugins.map(inFolder), settings.offer.map(inFolder)),
     },
   ];
   const input = openInput(program, { rewindable: true, cpu, guest: guestOptions(settings, print) });

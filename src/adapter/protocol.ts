@@ -9,6 +9,9 @@ export interface LaunchArguments extends DebugProtocol.LaunchRequestArguments {
   use?: string[];
   set?: Record<string, string | number | boolean>;
   config?: string;
+  plugins?: string[];
+  /** Plugins that are in use only where a `use` names them. */
+  offer?: string[];
   args?: string[];
   stdin?: string;
   readable?: string[];

@@ -1,8 +1,10 @@
-import { CATALOGUE, SLOTS, settingKey } from '../machine/catalogue';
+import { type Catalogue, SLOTS, settingKey } from '../machine/catalogue';
+import { catalogueOf } from '../machine/machine';
 import { PRESETS } from '../machine/presets';
 import { CORE_SETTINGS } from '../pipeline/core-settings';
 import type { Mechanism } from '../pipeline/mechanism';
 import type { Setting, Settings } from '../pipeline/setting';
+import { type PluginOptions, pluginsOf } from './options';
 
 const DEFAULTS = new Set<unknown>(Object.values(SLOTS).map(([standard]) => standard));
 
@@ -28,29 +30,31 @@ function describeMechanism(mechanism: Mechanism): string[] {
   ];
 }
 
-function mechanismsAsText(): string {
-  const slots = [...new Set(CATALOGUE.map(({ slot }) => slot))];
+function mechanismsAsText({ mechanisms }: Catalogue): string {
+  const slots = [...new Set(mechanisms.map(({ slot }) => slot))];
   const presets = ['preset', ...PRESETS.flatMap(({ id, summary }) => [`  ${id}`, `      ${summary}`])].join(
     '\n',
   );
   return slots
     .map((slot) =>
-      [slot, ...CATALOGUE.filter((entry) => entry.slot === slot).flatMap(describeMechanism)].join('\n'),
+      [slot, ...mechanisms.filter((entry) => entry.slot === slot).flatMap(describeMechanism)].join('\n'),
     )
     .concat(presets)
     .join('\n\n');
 }
 
-export function list({ json, settings }: { json?: boolean; settings?: boolean }): void {
+export function list(options: PluginOptions & { json?: boolean; settings?: boolean }): void {
+  const { json, settings } = options;
+  const catalogue = catalogueOf([pluginsOf(options)]);
   const core = Object.entries<Setting>(CORE_SETTINGS);
   if (!json) {
     return console.log(
-      settings ? core.map((entry) => describeSetting(...entry)).join('\n') : mechanismsAsText(),
+      settings ? core.map((entry) => describeSetting(...entry)).join('\n') : mechanismsAsText(catalogue),
     );
   }
   const entries = settings
     ? core.map(([key, setting]) => ({ key, ...setting }))
-    : [...CATALOGUE, ...PRESETS].map((entry) => {
+    : [...catalogue.entries.values()].map((entry) => {
         const { id, slot, paper = null, summary } = entry;
         const parts =
           entry.slot === 'preset' ? { use: entry.use, settings: entry.set } : { settings: settingsOf(entry) };

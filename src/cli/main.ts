@@ -8,7 +8,7 @@ import { addConvertCommand } from './convert';
 import { addExplainCommand } from './explain';
 import { splitArguments, withInputOptions } from './guest';
 import { list } from './list';
-import { withMachineOptions } from './options';
+import { withMachineOptions, withPluginOptions } from './options';
 import { run } from './run';
 
 const program = new Command('misspec')
@@ -24,8 +24,7 @@ withInputOptions(withMachineOptions(program.command('run')))
   .option('--json', 'print one JSON object for each input')
   .action(run);
 
-program
-  .command('list')
+withPluginOptions(program.command('list'))
   .description('List the mechanisms')
   .option('--settings', 'list the settings of the core instead')
   .option('--json', 'print a JSON array')

@@ -3,8 +3,14 @@ import { readMachineFile } from '../machine/machine-file';
 import { parseQuantity } from '../machine/quantity';
 import type { Assignment, MachineRequest } from '../machine/request';
 import type { Region } from '../machine/feeds';
+import { type Plugins, loadPlugins } from '../plugins/load';
 
-export interface MachineOptions extends Region {
+export interface PluginOptions {
+  plugin?: string[];
+  offer?: string[];
+}
+
+export interface MachineOptions extends Region, PluginOptions {
   use?: string[];
   set?: Assignment[];
   config?: string[];
@@ -39,8 +45,23 @@ const addUses = (text: string, earlier: string[] = []): string[] => [
 ];
 export const addFile = (path: string, earlier: string[] = []): string[] => [...earlier, path];
 
-export const withMachineOptions = (command: Command): Command =>
+export const withPluginOptions = (command: Command): Command =>
   command
+    .option(
+      '--plugin <file>',
+      "a TypeScript or JavaScript file, whose mechanisms become their slots' defaults; may be repeated",
+      addFile,
+    )
+    .option(
+      '--offer <file>',
+      'a plugin that is in use only where a `use` names it; may be repeated',
+      addFile,
+    );
+
+export const pluginsOf = ({ plugin = [], offer = [] }: PluginOptions): Plugins => loadPlugins(plugin, offer);
+
+export const withMachineOptions = (command: Command): Command =>
+  withPluginOptions(command)
     .option('--use <id>', 'a mechanism or a preset from `misspec list`; may be repeated', addUses)
     .option('--set <key=value>', 'a setting; may be repeated', addAssignments)
     .option('--config <file>', 'a machine file, which --use and --set override; may be repeated', addFile)
@@ -52,7 +73,12 @@ export const withMachineOptions = (command: Command): Command =>
     .option('--warmup <count>', 'instructions to simulate before counting starts', count)
     .option('--max <count>', 'instructions to count', count);
 
-export const requestsOf = ({ use = [], set = [], config = [] }: MachineOptions): MachineRequest[] => [
+export const requestsOf = ({
+  use = [],
+  set = [],
+  config = [],
+  ...rest
+}: MachineOptions): MachineRequest[] => [
   ...config.map(readMachineFile),
-  { use: use.map((id) => ({ id, place: { file: '--use' } })), set },
+  { use: use.map((id) => ({ id, place: { file: '--use' } })), set, ...pluginsOf(rest) },
 ];

@@ -19,6 +19,9 @@ import { CORE_SETTINGS } from '../pipeline/core-settings';
 import type { Mechanism } from '../pipeline/mechanism';
 import type { Setting, Settings } from '../pipeline/setting';
 import type { SingleSlot } from '../pipeline/slots';
+import type { Plugin } from '../plugins/load';
+import { InputError } from '../trace/input-error';
+import { PRESETS, type Preset } from './presets';
 
 /** The first of each slot is the default. */
 export const SLOTS: { readonly [Name in SingleSlot]: readonly Mechanism<Name>[] } = {
@@ -34,12 +37,10 @@ export const SLOTS: { readonly [Name in SingleSlot]: readonly Mechanism<Name>[] 
 
 const ADD_ONS: readonly Mechanism<'add-on'>[] = [stridePrefetcher];
 
-export const CATALOGUE = [...Object.values(SLOTS).flat(), ...ADD_ONS] as readonly Mechanism[];
-
 export const settingKey = (mechanism: Mechanism, name: string): string => `${mechanism.id}.${name}`;
 
 /** A setting, with its mechanism unless it is the core's. */
-interface OwnedSetting {
+export interface OwnedSetting {
   readonly setting: Setting;
   readonly owner?: Mechanism;
 }
@@ -50,7 +51,30 @@ const owned = (settings: Settings, owner?: Mechanism): [string, OwnedSetting][] 
     { setting, owner },
   ]);
 
-export const SETTINGS: ReadonlyMap<string, OwnedSetting> = new Map([
-  ...owned(CORE_SETTINGS),
-  ...CATALOGUE.flatMap((mechanism) => owned(mechanism.settings ?? {}, mechanism)),
-]);
+/** All that `use` and `set` can name: what is built in, and what some plugins add. */
+export class Catalogue {
+  readonly mechanisms = [...Object.values(SLOTS).flat(), ...ADD_ONS] as Mechanism[];
+  /** The mechanisms and the presets, by id. */
+  readonly entries: ReadonlyMap<string, Mechanism | Preset>;
+  /** By key. */
+  readonly settings: ReadonlyMap<string, OwnedSetting>;
+
+  constructor(readonly plugins: readonly Plugin[] = []) {
+    for (const { file, mechanisms } of plugins) for (const mechanism of mechanisms) this.add(mechanism, file);
+    this.entries = new Map([...this.mechanisms, ...PRESETS].map((entry) => [entry.id, entry]));
+    this.settings = new Map([
+      ...owned(CORE_SETTINGS),
+      ...this.mechanisms.flatMap((mechanism) => owned(mechanism.settings ?? {}, mechanism)),
+    ]);
+  }
+
+  private add(mechanism: Mechanism, file: string): void {
+    const { id } = mechanism;
+    const isPart = Object.keys(CORE_SETTINGS).some((key) => key.startsWith(`${id}.`)) || id === 'core';
+    if (isPart || [...this.mechanisms, ...PRESETS].some((other) => other.id === id))
+      throw new InputError(`the id "${id}" is taken; give the mechanism another`, { file });
+    this.mechanisms.push(mechanism);
+  }
+}
+
+export const BUILT_IN = new Catalogue();

@@ -1,6 +1,7 @@
 import { traceFromText } from '../formats/open-trace';
 import { InputError } from '../trace/input-error';
 import type { Expectation, Preamble } from '../trace/trace';
+import { BUILT_IN } from './catalogue';
 import { judge } from './expectations';
 import { presetEntry } from './initial-tables';
 import { readAssignment, readUse } from './request';
@@ -19,15 +20,21 @@ function errorsOf(check: () => unknown): InputError[] {
 }
 
 /** What is wrong with a file's `use`, `set`, `table` and `expect` lines, found without running it. */
-export function checkDirectives(preamble: Preamble, expectations: readonly Expectation[]): InputError[] {
+export function checkDirectives(
+  preamble: Preamble,
+  expectations: readonly Expectation[],
+  catalogue = BUILT_IN,
+): InputError[] {
   const errors = [
-    ...preamble.use.flatMap((use) => errorsOf(() => readUse(use))),
-    ...preamble.set.flatMap((assignment) => errorsOf(() => readAssignment(assignment))),
+    ...preamble.use.flatMap((use) => errorsOf(() => readUse(use, catalogue))),
+    ...preamble.set.flatMap((assignment) => errorsOf(() => readAssignment(assignment, catalogue))),
   ];
   if (errors.length > 0) return errors;
   const trace = traceFromText('nop');
   const machineErrors = errorsOf(() => {
-    const { pipeline } = createSimulation({ ...trace, preamble: { ...preamble, tables: [] } }, []);
+    const { pipeline } = createSimulation({ ...trace, preamble: { ...preamble, tables: [] } }, [
+      { use: [], set: [], offered: catalogue.plugins },
+    ]);
     for (const entry of preamble.tables)
       errors.push(...errorsOf(() => presetEntry(pipeline.core.state, entry)));
     const scope = machineScope(pipeline);

@@ -3,12 +3,16 @@ import type { Mechanism } from '../pipeline/mechanism';
 import type { Choices } from '../pipeline/pipeline';
 import type { Choice } from '../pipeline/services';
 import type { SettingValue, Settings } from '../pipeline/setting';
+import type { Plugin } from '../plugins/load';
 import { InputError, type Place, describePlace } from '../trace/input-error';
-import { SETTINGS, SLOTS, settingKey } from './catalogue';
+import { BUILT_IN, Catalogue, SLOTS, settingKey } from './catalogue';
 import { type Assignment, type MachineRequest, type Use, readAssignment, readUse } from './request';
 
 /** A complete, checked choice of mechanisms and settings. */
 export interface Machine {
+  readonly catalogue: Catalogue;
+  /** Those that have a mechanism in use. */
+  readonly plugins: readonly Plugin[];
   readonly settings: CoreSettings;
   readonly choices: Choices;
   /** Each slot's mechanism, the add-ons, and every setting by its key. */
@@ -18,16 +22,25 @@ export interface Machine {
 
 type Given = Map<string, { value: SettingValue; place: Place; isOfPreset: boolean }>;
 
+/** A plugin that several requests name counts once. */
+export function catalogueOf(requests: readonly Pick<MachineRequest, 'plugins' | 'offered'>[]): Catalogue {
+  const all = requests.flatMap(({ plugins = [], offered = [] }) => [...offered, ...plugins]);
+  return all.length === 0 ? BUILT_IN : new Catalogue([...new Set(all)]);
+}
+
 /** Within a request, `set` overrides what a preset brings. */
-function gather(requests: readonly MachineRequest[]): { used: Mechanism[]; given: Given } {
-  const used: Mechanism[] = [];
+function gather(
+  requests: readonly MachineRequest[],
+  catalogue: Catalogue,
+): { used: Mechanism[]; given: Given } {
+  const used = requests.flatMap(({ plugins = [] }) => plugins.flatMap(({ mechanisms }) => mechanisms));
   const given: Given = new Map();
   const assign = (assignment: Assignment, isOfPreset: boolean): void => {
-    const { key, value } = readAssignment(assignment);
+    const { key, value } = readAssignment(assignment, catalogue);
     given.set(key, { value, place: assignment.place, isOfPreset });
   };
   const take = ({ id, place }: Use): void => {
-    const entry = readUse({ id, place });
+    const entry = readUse({ id, place }, catalogue);
     if (entry.slot !== 'preset') return void used.push(entry);
     for (const part of entry.use) take({ id: part, place });
     for (const [key, value] of Object.entries(entry.set)) assign({ key, value, place }, true);
@@ -74,7 +87,8 @@ function checkForwarding({ forwardingLatency, 'l1d.latency': hit }: CoreSettings
 
 /** Later requests override earlier ones. */
 export function resolveMachine(requests: readonly MachineRequest[]): Machine {
-  const { used, given } = gather(requests);
+  const catalogue = catalogueOf(requests);
+  const { used, given } = gather(requests, catalogue);
   const settings = valuesOf(CORE_SETTINGS, given, (name) => name) as CoreSettings;
   checkCaches(settings, given);
   checkForwarding(settings, given);
@@ -91,6 +105,10 @@ export function resolveMachine(requests: readonly MachineRequest[]): Machine {
   const chosen = [...slots.map(([, choice]) => choice), ...addOns];
 
   return {
+    catalogue,
+    plugins: catalogue.plugins.filter(({ mechanisms }) =>
+      chosen.some(({ mechanism }) => mechanisms.includes(mechanism)),
+    ),
     settings,
     choices: { ...Object.fromEntries(slots), addOns } as unknown as Choices,
     description: {
@@ -104,7 +122,7 @@ export function resolveMachine(requests: readonly MachineRequest[]): Machine {
       ),
     },
     warnings: [...given].flatMap(([key, { place, isOfPreset }]) => {
-      const { owner } = SETTINGS.get(key)!;
+      const { owner } = catalogue.settings.get(key)!;
       if (!owner || isOfPreset || chosen.some(({ mechanism }) => mechanism === owner)) return [];
       return [`${describePlace(place)}: ${key} has no effect, since ${owner.id} is not in use.`];
     }),

@@ -1,8 +1,9 @@
 import type { Mechanism } from '../pipeline/mechanism';
 import type { IntegerSetting, Setting, SettingValue } from '../pipeline/setting';
+import type { Plugin } from '../plugins/load';
 import { InputError, type Place, suggestion } from '../trace/input-error';
-import { CATALOGUE, SETTINGS } from './catalogue';
-import { PRESETS, type Preset } from './presets';
+import type { Catalogue } from './catalogue';
+import type { Preset } from './presets';
 import { parseQuantity } from './quantity';
 
 export interface Use {
@@ -20,22 +21,32 @@ export interface Assignment {
 export interface MachineRequest {
   use: readonly Use[];
   set: readonly Assignment[];
+  /** Their mechanisms become the defaults of their slots. No file that describes a machine has any. */
+  plugins?: readonly Plugin[];
+  /** Plugins whose mechanisms are in use only if a `use` names them. */
+  offered?: readonly Plugin[];
 }
 
 const TRUTHS = new Map(Object.entries({ true: true, on: true, yes: true, 1: true }));
 const FALSEHOODS = new Map(Object.entries({ false: false, off: false, no: false, 0: false }));
-const IDS = [...CATALOGUE, ...PRESETS].map(({ id }) => id);
-const KEYS = new Map([...SETTINGS.keys()].map((key) => [key.toLowerCase(), key]));
 
-function adviceOnId(written: string): string {
-  if (KEYS.has(written.toLowerCase().split('=')[0])) return '; that is a setting, which "set" changes';
-  return suggestion(written, IDS) || '; `misspec list` names them all';
+const keyFor = (written: string, { settings }: Catalogue): string | undefined =>
+  settings.has(written)
+    ? written
+    : [...settings.keys()].find((key) => key.toLowerCase() === written.toLowerCase());
+
+function adviceOnId(written: string, catalogue: Catalogue): string {
+  if (keyFor(written.split('=')[0], catalogue)) return '; that is a setting, which "set" changes';
+  return (
+    suggestion(written, catalogue.entries.keys()) ||
+    '; `misspec list` names them all, and a plugin adds its own'
+  );
 }
 
-export function readUse({ id, place }: Use): Mechanism | Preset {
-  const mechanism = [...CATALOGUE, ...PRESETS].find((candidate) => candidate.id === id.trim().toLowerCase());
+export function readUse({ id, place }: Use, catalogue: Catalogue): Mechanism | Preset {
+  const mechanism = catalogue.entries.get(id.trim().toLowerCase());
   if (mechanism) return mechanism;
-  throw new InputError(`unknown mechanism "${id}"${adviceOnId(id)}`, place);
+  throw new InputError(`unknown mechanism "${id}"${adviceOnId(id, catalogue)}`, place);
 }
 
 function readInteger(text: string, { minimum, maximum, powerOfTwo }: IntegerSetting): number | undefined {
@@ -61,26 +72,30 @@ export function describeAllowed(setting: Setting): string {
     : `${kind} from ${minimum} to ${maximum}`;
 }
 
-function adviceOnKey(written: string): string {
+function adviceOnKey(written: string, { mechanisms, entries, settings }: Catalogue): string {
   const word = written.toLowerCase();
-  const inSlot = CATALOGUE.filter(({ slot }) => slot === word).map(({ id }) => id);
+  const inSlot = mechanisms.filter(({ slot }) => slot === word).map(({ id }) => id);
   if (inSlot.length > 0) return `; that is a slot, which "use" fills with one of ${inSlot.join(', ')}`;
-  if (IDS.includes(word)) return '; that is a mechanism, which "use" chooses';
-  const qualified = [...KEYS]
-    .filter(([lower]) => lower.split('.').includes(word))
-    .map(([, key]) => `"${key}"`);
+  if (entries.has(word)) return '; that is a mechanism, which "use" chooses';
+  const qualified = [...settings.keys()]
+    .filter((key) => key.toLowerCase().split('.').includes(word))
+    .map((key) => `"${key}"`);
   if (qualified.length > 0)
     return `; did you mean ${new Intl.ListFormat('en', { type: 'disjunction' }).format(qualified)}?`;
-  return suggestion(written, SETTINGS.keys()) || '; `misspec list --settings` names them all';
+  return suggestion(written, settings.keys()) || '; `misspec list --settings` names them all';
 }
 
-export function readAssignment({ key: written, value, place }: Assignment): {
+export function readAssignment(
+  { key: written, value, place }: Assignment,
+  catalogue: Catalogue,
+): {
   key: string;
   value: SettingValue;
 } {
-  const key = KEYS.get(written.toLowerCase());
-  if (key === undefined) throw new InputError(`unknown setting "${written}"${adviceOnKey(written)}`, place);
-  const { setting } = SETTINGS.get(key)!;
+  const key = keyFor(written, catalogue);
+  if (key === undefined)
+    throw new InputError(`unknown setting "${written}"${adviceOnKey(written, catalogue)}`, place);
+  const { setting } = catalogue.settings.get(key)!;
   const isPlain = typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
   const read = isPlain ? readValue(String(value), setting) : undefined;
   if (read !== undefined) return { key, value: read };

@@ -51,6 +51,8 @@ export interface Recording extends Pick<Sighting, 'title' | 'counter'> {
   /** The input's base name. */
   readonly input: string;
   readonly machine: Machine['description'];
+  /** The files of those in use. */
+  readonly plugins: readonly string[];
   readonly grounds: string;
   /** In program order, up to the youngest in flight. A wrong path follows its branch. */
   readonly steps: readonly Executed[];
@@ -218,6 +220,7 @@ export function record(inspector: Inspector, history: History, incident: Inciden
       lastTables,
       input: basename(simulation.input.path),
       machine: simulation.machine.description,
+      plugins: simulation.machine.plugins.map(({ file }) => file),
       grounds: sighting.grounds(),
       steps: recorder.take(cast),
     };

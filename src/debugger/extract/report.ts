@@ -1,4 +1,5 @@
 /** The finished trace: what it shows and where from, the draft, and its `expect` lines. */
+import { basename } from 'node:path';
 import { grouped } from '../../machine/simulation';
 import { Kind } from '../../trace/record';
 import { type Draft, type Listing, isCast, list } from './draft';
@@ -39,6 +40,7 @@ export function report(draft: Draft, showing: Showing, recording: Recording): Li
   const { title, input, incident } = recording;
   const header = [
     `${title}, from cycle ${grouped(incident.cycle)} of ${input}`,
+    ...recording.plugins.map((file) => `It needs the plugin ${basename(file)}.`),
     ...groundsOf(showing, recording),
     ...(draft.caveat ? [draft.caveat] : []),
     ...adviceOn(showing, recording),

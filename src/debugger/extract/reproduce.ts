@@ -1,5 +1,7 @@
 /** From a recording to the text of a small trace. */
+import { Catalogue } from '../../machine/catalogue';
 import { grouped } from '../../machine/simulation';
+import { loadPlugin } from '../../plugins/load';
 import { InputError } from '../../trace/input-error';
 import { type Draft, type Listing, list } from './draft';
 import type { Recording } from './recording';
@@ -29,8 +31,8 @@ interface Finding {
   readonly showing: Showing;
 }
 
-function approaches(recording: Recording): Approach[] {
-  const seeds = new Seeds(recording);
+function approaches(recording: Recording, catalogue: Catalogue): Approach[] {
+  const seeds = new Seeds(recording, catalogue);
   return [
     ...(recording.grounds ? [{ seeds: seeds.windows(0, 128), effort: 50_000, keepsGrounds: true }] : []),
     { seeds: seeds.lessons(), effort: 20_000 },
@@ -43,7 +45,12 @@ function approaches(recording: Recording): Approach[] {
   ];
 }
 
-function follow(approach: Approach, recording: Recording, tell: (text: string) => void): Finding | undefined {
+function follow(
+  approach: Approach,
+  recording: Recording,
+  catalogue: Catalogue,
+  tell: (text: string) => void,
+): Finding | undefined {
   const { seeds, effort, keepsGrounds } = approach;
   const tried = new Map<string, Showing | undefined>();
   let spent = 0;
@@ -57,7 +64,7 @@ function follow(approach: Approach, recording: Recording, tell: (text: string) =
     spent += draft.steps.length + draft.contents.length;
     if (tried.has(text)) return tried.get(text);
     spent += EFFORT_OF_A_MACHINE;
-    const simulation = simulationOf(listing);
+    const simulation = simulationOf(listing, catalogue);
     tried.set(text, simulation && runTrial(simulation, listing, recording));
     return tried.get(text);
   }
@@ -66,7 +73,7 @@ function follow(approach: Approach, recording: Recording, tell: (text: string) =
   function sprout({ draft, tables }: Seed): Draft | undefined {
     if (!tables) return draft;
     const listing = list(draft);
-    const simulation = simulationOf(listing);
+    const simulation = simulationOf(listing, catalogue);
     const lines = simulation ? lend(simulation.pipeline.core.state, tables) : [];
     if (!simulation || !fits(runTrial(simulation, listing, recording))) return undefined;
     return { ...draft, contents: [...draft.contents, ...lines.sort()] };
@@ -100,19 +107,21 @@ const flawsOf = ({ listing, showing }: Finding): number =>
   Math.max(listing.lines.length - SHORT_LINES, 0) * 2 + Math.min(showing.cyclesBefore, 1);
 
 /** Runs the finished text as `misspec run` would. */
-function isSound({ listing }: Finding, recording: Recording): boolean {
-  const simulation = simulationOf(listing);
+function isSound({ listing }: Finding, recording: Recording, catalogue: Catalogue): boolean {
+  const simulation = simulationOf(listing, catalogue);
   const showing = simulation && runTrial(simulation, listing, recording);
   if (!showing) return false;
   return !simulation.pipeline.isFinished() || simulation.result().expectations.every(({ passed }) => passed);
 }
 
 export function reproduce(recording: Recording, tell: (text: string) => void): string {
+  const catalogue = new Catalogue(recording.plugins.map(loadPlugin));
   let best: Finding | undefined;
-  for (const approach of approaches(recording)) {
+  for (const approach of approaches(recording, catalogue)) {
     if (best && (flawsOf(best) === 0 || approach.isLastResort)) break;
-    const finding = follow(approach, recording, tell);
-    if (finding && (!best || flawsOf(finding) < flawsOf(best)) && isSound(finding, recording)) best = finding;
+    const finding = follow(approach, recording, catalogue, tell);
+    if (finding && (!best || flawsOf(finding) < flawsOf(best)) && isSound(finding, recording, catalogue))
+      best = finding;
   }
   if (best) return `${best.listing.lines.join('\n')}\n`;
   const { title, incident, steps } = recording;

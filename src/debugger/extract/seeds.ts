@@ -1,5 +1,5 @@
 /** First drafts, made from a recording: ways to carry over what the event needs of its past. */
-import { SETTINGS } from '../../machine/catalogue';
+import type { Catalogue } from '../../machine/catalogue';
 import { Flag, Kind, isControl, readsMemory } from '../../trace/record';
 import { asLatency, producersOf, withCauses, withoutChains } from './chains';
 import { type Draft, type Step, altered, isCast, isWrong, list } from './draft';
@@ -25,11 +25,14 @@ export class Seeds {
   private readonly cast: readonly Executed[];
   private readonly machine: MachineLines;
 
-  constructor(private readonly recording: Recording) {
+  constructor(
+    private readonly recording: Recording,
+    private readonly catalogue: Catalogue,
+  ) {
     this.cast = recording.steps.filter(isCast);
     this.steps = withCauses(recording);
     // Injected snoops are among the steps.
-    this.machine = machineLines({ ...recording.machine, snoopEvery: 0 });
+    this.machine = machineLines({ description: { ...recording.machine, snoopEvery: 0 }, catalogue });
   }
 
   /** The run itself, from further and further back. */
@@ -63,7 +66,7 @@ export class Seeds {
         !isWrong(step) &&
         ((step.op.flags ^ flags) & Flag.Taken || step.op.address !== address),
     );
-    const lesson = teacher && simulationOf(list(this.draftOf([teacher])));
+    const lesson = teacher && simulationOf(list(this.draftOf([teacher])), this.catalogue);
     if (lesson?.run()) yield { draft, tables: imageOf(lesson.pipeline.core.state) };
   }
 
@@ -106,7 +109,7 @@ export class Seeds {
     const { incident, machine, windows } = this.recording;
     if (this.cast.length > 0) return;
     const draft = this.marked(this.steps.filter((step) => !isWrong(step)).slice(-512));
-    for (const [key, { owner, setting }] of SETTINGS) {
+    for (const [key, { owner, setting }] of this.catalogue.settings) {
       const isPeriod = setting.type === 'integer' && setting.maximum === Number.MAX_SAFE_INTEGER;
       if (!isPeriod || !machine[key] || !incident.event.startsWith(`${owner?.id}.`)) continue;
       const caveat = `${key} was ${String(machine[key])}; it is shorter here, to keep the trace short.`;

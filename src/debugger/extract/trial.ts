@@ -1,5 +1,6 @@
 /** Parses a listing and runs it on a machine of its own. */
 import { traceFromText } from '../../formats/open-trace';
+import type { Catalogue } from '../../machine/catalogue';
 import { type Simulation, createSimulation } from '../../machine/simulation';
 import { CheckFailure } from '../../pipeline/check-failure';
 import type { Pipeline } from '../../pipeline/pipeline';
@@ -25,9 +26,9 @@ export interface Showing {
 }
 
 /** None if the machine refuses it, as when a setting has gone that another needs. */
-export function simulationOf({ lines }: Listing): Simulation | undefined {
+export function simulationOf({ lines }: Listing, { plugins }: Catalogue): Simulation | undefined {
   try {
-    return createSimulation(traceFromText(lines.join('\n')), []);
+    return createSimulation(traceFromText(lines.join('\n')), [{ use: [], set: [], offered: plugins }]);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

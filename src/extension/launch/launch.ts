@@ -13,6 +13,7 @@ import {
 import type { LaunchArguments } from '../../adapter/protocol';
 import { DEBUG_TYPE } from '../names';
 import { withOwnNode } from '../own-node';
+import { workspacePlugins } from '../plugins/workspace-plugins';
 import { activeResource, traceOf } from './active-trace';
 import { programFor, watchForProgramBeside } from './program-beside';
 
@@ -36,6 +37,8 @@ function withProgram(given: Configuration): Configuration | undefined {
 }
 
 function withFullPaths(folder: WorkspaceFolder | undefined, given: Configuration): Configuration {
+  if (!workspace.isTrusted && [given.plugins ?? [], given.offer ?? []].flat().length > 0)
+    throw new Error('A plugin is code, and runs only in a trusted workspace.');
   const active = activeResource();
   // On a page, `${file}` gives the page's path.
   const program = (given.program === active?.fsPath ? traceOf(active)?.fsPath : undefined) ?? given.program;
@@ -48,6 +51,7 @@ function withFullPaths(folder: WorkspaceFolder | undefined, given: Configuration
     ...given,
     cwd,
     program: resolve(cwd, programFor(program) ?? program),
+    offer: [given.offer ?? [], workspacePlugins(folder?.uri)].flat(),
     pageUris: true,
   };
 }

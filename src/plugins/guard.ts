@@ -1,0 +1,83 @@
+/** Stands between the core and a plugin, so that a slip in the plugin is told as one, with its line and its cycle. */
+import type { CoreFor, Mechanism } from '../pipeline/mechanism';
+import { NO_OP, type Op } from '../pipeline/operations';
+import { REASON_NAMES } from '../pipeline/reasons';
+import { Register } from '../trace/record';
+import { Remedy, type Slot, type Slots } from '../pipeline/slots';
+import { checkedCore } from './checked-core';
+import { checkHooks, hooksOf } from './definition';
+import { faultOf } from './fault';
+
+/** No hook takes more than two arguments. */
+type Hook = (one?: unknown, other?: unknown) => unknown;
+
+/** What a hook must return, and the test of that. It is given the hook's first argument too. */
+type Rule = readonly [what: string, holds: (answer: unknown, op: Op) => boolean];
+
+const YES_OR_NO: Rule = ['true or false', (answer) => typeof answer === 'boolean'];
+const isCount = (answer: unknown): answer is number => Number.isInteger(answer) && (answer as number) >= 0;
+
+function rulesFor(core: CoreFor<Slot>): Partial<Record<string, Rule>> {
+  const { isPending } = core as CoreFor<'dependence'>;
+  const registers = Register.Count + core.settings.renameRegisters;
+  const isOperation = (answer: unknown): answer is Op => isCount(answer) && answer < core.operations;
+  return {
+    waitsFor: [
+      'NO_OP or an older store for which core.isPending holds',
+      (store, op) => store === NO_OP || (isOperation(store) && isPending(store, op)),
+    ],
+    predictedProducer: ['a store or NO_OP', isOperation],
+    explain: ['text', (answer) => typeof answer === 'string'],
+    basis: ['a list of { table, row }', Array.isArray],
+    supply: ['a Reason', (answer) => isCount(answer) && answer in REASON_NAMES],
+    remedyFor: ['a Remedy', (answer) => answer === Remedy.Refetch || answer === Remedy.Reexecute],
+    available: ['a count', isCount],
+    allocate: ['a physical register', (answer) => isCount(answer) && answer < registers],
+    predict: YES_OR_NO,
+    mayCommit: YES_OR_NO,
+    mayRename: YES_OR_NO,
+    mayFetch: YES_OR_NO,
+    mayIssue: YES_OR_NO,
+  };
+}
+
+export function guarded(mechanism: Mechanism, files: readonly string[]): Mechanism {
+  const { id, slot } = mechanism;
+  const create: Mechanism['create'] = (settings, core, oracle) => {
+    const fault = (thrown: unknown, name: string): Error => {
+      const when =
+        core.now() === 0 ? 'before the first cycle' : `at cycle ${core.now().toLocaleString('en')}`;
+      return faultOf(thrown, files, `in ${name} of ${id}, ${when}`);
+    };
+    const guard =
+      (name: string, hook: Hook, rule?: Rule): Hook =>
+      (one, other) => {
+        let answer: unknown;
+        try {
+          answer = hook(one, other);
+        } catch (thrown) {
+          throw fault(thrown, name);
+        }
+        if (rule === undefined || rule[1](answer, one as Op)) return answer;
+        throw fault(`it returned ${String(answer)}, and not ${rule[0]}`, name);
+      };
+    const every = (cycles: number, action: () => void): void => core.every(cycles, guard('a timer', action));
+    const build = (): Record<string, unknown> => {
+      const built = mechanism.create(settings, { ...checkedCore(core), every }, oracle);
+      checkHooks(slot, built);
+      return built as Record<string, unknown>;
+    };
+    const built = guard('create', build)() as Record<string, unknown>;
+    const rules = rulesFor(core);
+    const members = hooksOf(slot).map((name): [string, unknown] => {
+      const member = built[name];
+      return [
+        name,
+        typeof member === 'function' ? guard(name, (member as Hook).bind(built), rules[name]) : member,
+      ];
+    });
+    // The copy gives the object a fixed shape, which V8 reads faster.
+    return { ...Object.fromEntries(members) } as Slots[Slot];
+  };
+  return { ...mechanism, create };
+}

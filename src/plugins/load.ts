@@ -1,0 +1,49 @@
+import { resolve } from 'node:path';
+import type { Mechanism } from '../pipeline/mechanism';
+import { InputError } from '../trace/input-error';
+import { checkDefinition, isMechanism } from './definition';
+import { faultOf } from './fault';
+import { guarded } from './guard';
+import { Modules } from './modules';
+
+/** Mechanisms from outside the catalogue. */
+export interface Plugin {
+  readonly file: string;
+  readonly mechanisms: readonly Mechanism[];
+}
+
+/** As a `MachineRequest` has them. */
+export interface Plugins {
+  readonly plugins: readonly Plugin[];
+  readonly offered: readonly Plugin[];
+}
+
+/** `files` are where the mechanisms' code lies, the main one first. */
+export function pluginOf(mechanisms: readonly Mechanism[], files: readonly string[]): Plugin {
+  const [file] = files;
+  for (const mechanism of mechanisms) checkDefinition(mechanism, { file });
+  return { file, mechanisms: mechanisms.map((mechanism) => guarded(mechanism, files)) };
+}
+
+/** Runs a file as code, so the caller must know that the user trusts it. It may export mechanisms in any way. */
+export function loadPlugin(path: string): Plugin {
+  const file = resolve(path);
+  const modules = new Modules();
+  let exported: unknown;
+  try {
+    exported = modules.run(file);
+  } catch (error) {
+    throw faultOf(error, modules.files, 'while the plugin was loaded');
+  }
+  const mechanisms = [exported, ...Object.values(exported ?? {})].flat().filter(isMechanism);
+  if (mechanisms.length > 0) return pluginOf([...new Set(mechanisms)], modules.files);
+  const reason = 'the plugin exports no mechanism; write export default dependencePredictor({ … })';
+  throw new InputError(reason, { file });
+}
+
+/** A file that is named twice is loaded once. */
+export function loadPlugins(inUse: readonly string[], onOffer: readonly string[] = []): Plugins {
+  const [used, all] = [inUse, [...onOffer, ...inUse]].map((paths) => paths.map((path) => resolve(path)));
+  const offered = [...new Set(all)].map(loadPlugin);
+  return { offered, plugins: used.map((path) => offered.find(({ file }) => file === path)!) };
+}

@@ -1,0 +1,76 @@
+/** Runs a plugin's files. Each load reads them anew, so that a restart picks up edits. */
+import { readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { compileFunction } from 'node:vm';
+import { workerScript } from '../formats/worker-source';
+import { encodingOf } from '../language/text-lines';
+import { InputError } from '../trace/input-error';
+import { describeSystemError } from '../trace/system-error';
+import * as api from './api';
+import type * as Compiler from './compiler';
+
+/** Plain values, which V8 treats as constants; the module's own members are getters. */
+const API = Object.freeze({ ...api });
+const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
+
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+
+/** TypeScript lets `./table.js` mean `./table.ts`. */
+const candidatesFor = (path: string): string[] => [
+  path,
+  path.replace(/\.([cm]?)js$/, '.$1ts'),
+  ...['.ts', '.js'].flatMap((ending) => [`${path}${ending}`, join(path, `index${ending}`)]),
+];
+
+function readSource(file: string): string {
+  try {
+    const bytes = readFileSync(file);
+    return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
+  } catch (error) {
+    throw new InputError(`cannot read the plugin: ${describeSystemError(error)}`, { file });
+  }
+}
+
+function compiled(file: string): (...parameters: unknown[]) => void {
+  const source = readSource(file);
+  const script = workerScript('plugin-compiler.js');
+  const { compile } = createRequire(script)(script) as typeof Compiler;
+  try {
+    const code = compile(source, /\.[cm]?ts$/i.test(file));
+    return compileFunction(code, PARAMETERS, { filename: file }) as () => void;
+  } catch (error) {
+    // The compiler gives a place. V8 finds a few faults more, and starts its stack with their line.
+    const { message, stack = '', loc } = error as Error & { loc?: { line: number; column: number } };
+    const line = loc?.line ?? (Number(/^.*:(\d+)\n/.exec(stack)?.[1]) || undefined);
+    throw new InputError(message.replace(/ \(\d+:\d+\)$/, ''), { file, line, column: loc?.column });
+  }
+}
+
+/** A plugin's file, and those that it imports by a path. */
+export class Modules {
+  private readonly loaded = new Map<string, { exports: unknown }>();
+
+  get files(): string[] {
+    return [...this.loaded.keys()];
+  }
+
+  /** Gives what the file exports. */
+  run(file: string): unknown {
+    const known = this.loaded.get(file);
+    if (known) return known.exports;
+    const module = { exports: {} };
+    this.loaded.set(file, module);
+    const load = (name: string): unknown => this.import(name, file);
+    compiled(file)(module.exports, load, module, file, dirname(file));
+    return module.exports;
+  }
+
+  private import(name: string, from: string): unknown {
+    if (name === 'misspec') return API;
+    if (!name.startsWith('.') && !isAbsolute(name)) return createRequire(from)(name);
+    const file = candidatesFor(resolve(dirname(from), name)).find(isFile);
+    if (!file) throw new Error(`there is no file "${name}" to import`);
+    return file.endsWith('.json') ? JSON.parse(readSource(file)) : this.run(file);
+  }
+}
