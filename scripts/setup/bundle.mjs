@@ -1,5 +1,6 @@
 import { renameSync, rmSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeDeclarations } from './declarations.mjs';
 import { installDependencies } from './dependencies.mjs';
 import { SetupError, root } from './processes.mjs';
 
@@ -9,6 +10,7 @@ const ENTRIES = {
   'language-server.js': 'src/language-server/server.ts',
   'trace-worker.js': 'src/formats/worker.ts',
   'extract-worker.js': 'src/debugger/extract/worker.ts',
+  'library.js': 'src/library/index.ts',
   'plugin-compiler.js': 'src/plugins/compiler.ts',
   'extension.js': 'src/extension/extension.ts',
   'trace-reader.js': 'src/extension/reader/reader-process.ts',
@@ -76,4 +78,5 @@ export async function bundle() {
   for (const [name, entry] of Object.entries(ENTRIES))
     if (!(await bundleEntry(name, entry))) failed.push(`dist/${name} (from ${entry})`);
   if (failed.length > 0) throw new SetupError(`The build failed for ${failed.join(', ')}.`);
+  await writeDeclarations();
 }

@@ -6,6 +6,7 @@ import { grouped } from '../machine/simulation';
 import type { Emit } from './connection';
 import type { LaunchSettings } from './launch';
 import type { ProgressReport, ProgressReports } from './progress-reports';
+import { withoutLinks } from './protocol';
 
 export const THREAD_ID = 1;
 
@@ -137,9 +138,12 @@ export class Runner {
 
   private warn(): void {
     for (const warning of this.target.warnings()) {
-      if (!this.warned.has(warning))
-        this.emit('output', { category: 'console', output: `warning: ${warning}\n` });
+      if (this.warned.has(warning)) continue;
       this.warned.add(warning);
+      this.emit('output', { category: 'console', output: `warning: ${warning}\n` });
+      // A mechanism's comes in the middle of a session, when the console is out of sight.
+      if (this.target.inspector.core.warnings.has(warning))
+        this.emit('output', { category: 'important', output: withoutLinks(warning) });
     }
   }
 }

@@ -7,9 +7,10 @@ import { InputError } from '../trace/input-error';
 import { addConvertCommand } from './convert';
 import { addExplainCommand } from './explain';
 import { splitArguments, withInputOptions } from './guest';
-import { list } from './list';
-import { withMachineOptions, withPluginOptions } from './options';
+import { addListCommand } from './list';
+import { withMachineOptions } from './options';
 import { run } from './run';
+import { addTestCommand } from './test';
 
 const program = new Command('misspec')
   .description('A debugger for processor misspeculation, on a cycle-level out-of-order simulator.')
@@ -24,13 +25,9 @@ withInputOptions(withMachineOptions(program.command('run')))
   .option('--json', 'print one JSON object for each input')
   .action(run);
 
-withPluginOptions(program.command('list'))
-  .description('List the mechanisms')
-  .option('--settings', 'list the settings of the core instead')
-  .option('--json', 'print a JSON array')
-  .action(list);
-
+addListCommand(program);
 addExplainCommand(program);
+addTestCommand(program);
 addConvertCommand(program);
 
 program

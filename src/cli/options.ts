@@ -60,11 +60,15 @@ export const withPluginOptions = (command: Command): Command =>
 
 export const pluginsOf = ({ plugin = [], offer = [] }: PluginOptions): Plugins => loadPlugins(plugin, offer);
 
-export const withMachineOptions = (command: Command): Command =>
+/** Those that choose the machine. */
+export const withChoiceOptions = (command: Command): Command =>
   withPluginOptions(command)
     .option('--use <id>', 'a mechanism or a preset from `misspec list`; may be repeated', addUses)
     .option('--set <key=value>', 'a setting; may be repeated', addAssignments)
-    .option('--config <file>', 'a machine file, which --use and --set override; may be repeated', addFile)
+    .option('--config <file>', 'a machine file, which --use and --set override; may be repeated', addFile);
+
+export const withMachineOptions = (command: Command): Command =>
+  withChoiceOptions(command)
     .option(
       '--skip <count|symbol>',
       "instructions to pass over first, or a program's symbol to start at",

@@ -113,7 +113,9 @@ export class Debugger implements Vehicle {
 
   /** Of the machine, the input and its code. */
   warnings(): string[] {
-    return [...(this.outcome?.warnings ?? this.simulation.warnings()), ...this.code.warnings];
+    return [
+      ...new Set([...(this.outcome?.warnings ?? []), ...this.simulation.warnings(), ...this.code.warnings]),
+    ];
   }
 
   /** The names at this stop, with one of its operations as the focus. */

@@ -4,6 +4,7 @@ import { describeFailure, statusOf } from '../machine/expectations';
 import { summarize } from '../machine/summary';
 import { CheckFailure } from '../pipeline/check-failure';
 import { NO_OP, type Op } from '../pipeline/operations';
+import { PluginFault } from '../plugins/fault';
 import type { InputError } from '../trace/input-error';
 import { titled } from './explain/layout';
 import { type Inspector, counted } from './inspector';
@@ -55,6 +56,13 @@ export function failureStop(inspector: Inspector, error: CheckFailure | InputErr
       age: error.op === NO_OP ? 0 : inspector.ops.age[error.op],
     };
     return { ...stop('Checker failure', error.op), incident };
+  }
+  if (error instanceof PluginFault) {
+    const { file, line = 1 } = error.place!;
+    const failure = stop('Fault in a plugin', inspector.core.agenda.op);
+    const [focus] = failure.roles;
+    const own = focus && { op: focus.op, site: { file, line }, note: 'in the plugin' };
+    return { ...failure, roles: own ? [own, ...failure.roles] : [] };
   }
   // The instruction that faults never enters the pipeline, so the frame is that of `idle`.
   if (inspector.code.guest && !inspector.pipeline.isFinished())

@@ -31,7 +31,7 @@ export function activate(context: ExtensionContext): void {
     ...registerAnnotations(stops),
     ...registerHovers(stops),
     ...registerHeat(stops),
-    ...registerCommands(stops),
+    ...registerCommands(context, stops),
     ...registerPageNavigation(pages),
     ...registerTraceEditor(context.extensionUri, readers, pages),
     ...registerLivePanel(context.extensionUri, stops),

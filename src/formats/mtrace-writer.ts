@@ -1,7 +1,7 @@
 import { printPreamble } from '../language/printer';
 import { InputError } from '../trace/input-error';
 import { Flag, Word } from '../trace/record';
-import type { Chunk, Trace } from '../trace/trace';
+import type { Chunk, Expectation, Trace } from '../trace/trace';
 import { isSameFile, writeWhole } from './output-file';
 import { chunkText, instructionsIn } from './pages';
 
@@ -38,9 +38,17 @@ export function writeMtrace(
       onProgress?.(instructions, trace.progress());
       if (kept.count < chunk.count) return { instructions, isWhole: false };
     }
-    write(trace.expectations.map(({ text }) => `expect ${text}\n`).join(''));
+    write(trace.expectations.map(printExpectation).join(''));
     return { instructions, isWhole: true };
   });
+}
+
+/** Loops are written out, and a label can name only one line, so a line that needs one is kept as a comment. */
+function printExpectation({ text, labels }: Expectation): string {
+  const words = text.toLowerCase().match(/[\w\u0080-\uffff]+/g) ?? [];
+  return words.some((word) => labels.has(word))
+    ? `# Needs the labels of the original: expect ${text}\n`
+    : `expect ${text}\n`;
 }
 
 /** How many rows come before the first instruction that is past `max`. */

@@ -1,4 +1,6 @@
+import { statSync } from 'node:fs';
 import { type ChunkSource, type ChunkStore, ForwardStore, RewindableStore } from '../trace/chunk-store';
+import { InputError } from '../trace/input-error';
 import type { Trace } from '../trace/trace';
 import type { ReadOptions } from './format';
 import { TextSource } from './text-source';
@@ -13,7 +15,14 @@ export interface OpenOptions extends ReadOptions {
 /** Opens a trace of any format. It waits for the first chunk, so a file that is no trace throws here. */
 export function openTrace(path: string, { rewindable = false, cpu }: OpenOptions = {}): Trace {
   const source = new WorkerSource(path, { cpu, packs: rewindable });
-  return traceOf(path, source, rewindable ? new RewindableStore(source) : new ForwardStore(source));
+  if (rewindable) return traceOf(path, source, new RewindableStore(source));
+  return traceOf(path, source, new ForwardStore(source), () => {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile()) return openTrace(path, { cpu });
+    throw new InputError(
+      'a label or another machine in an "expect" line takes a second run; save the trace as a file',
+      { file: path },
+    );
+  });
 }
 
 /** A rewindable trace of `.mtrace` text, without a thread. `name` stands for the file in errors. */
@@ -29,7 +38,8 @@ export interface TraceSource extends ChunkSource, Pick<Trace, 'warnings' | 'expe
   close(): void;
 }
 
-export function traceOf(path: string, source: TraceSource, store: ChunkStore): Trace {
+/** Without `again`, a further run shares the store. */
+export function traceOf(path: string, source: TraceSource, store: ChunkStore, again?: () => Trace): Trace {
   let isOpen = true;
   const close = (): void => {
     isOpen = false;
@@ -42,7 +52,7 @@ export function traceOf(path: string, source: TraceSource, store: ChunkStore): T
     close();
     throw error;
   }
-  return {
+  const trace: Trace = {
     path,
     ...source.description,
     get warnings() {
@@ -57,6 +67,8 @@ export function traceOf(path: string, source: TraceSource, store: ChunkStore): T
     },
     release: (index) => store.release(index),
     progress: () => source.progress,
+    again: again ?? (() => Object.assign(Object.create(trace) as Trace, { close() {} })),
     close,
   };
+  return trace;
 }

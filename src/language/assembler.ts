@@ -66,6 +66,7 @@ export class Assembler {
   readonly expectations: Expectation[] = [];
   readonly labels = new Map<string, bigint>();
 
+  private readonly labelledLines = new Map<string, number>();
   private line = 0;
   private scanner!: Scanner;
   private readonly blocks: Block[] = [];
@@ -130,7 +131,7 @@ export class Assembler {
   end(): void {
     for (const { place } of this.blocks) this.report(new InputError('this block has no closing "}"', place));
     while (this.blocks.length > 0) this.closeBlock();
-    this.bindLabels(this.nextPc);
+    this.bindLabels(this.nextPc, this.line + 1);
   }
 
   private readonly isUnbound = ({ name }: Reference): boolean => !this.labels.has(name.toLowerCase());
@@ -153,7 +154,7 @@ export class Assembler {
         if (this.blocks.length === 0) throw new InputError('this "}" closes no block', statement.place);
         return this.closeBlock();
       case 'expect':
-        this.expectations.push({ text: statement.text, place: statement.place });
+        this.expectations.push({ text: statement.text, place: statement.place, labels: this.labelledLines });
         return;
       default:
         return this.addDirective(statement);
@@ -297,10 +298,11 @@ export class Assembler {
     this.unplaced.push({ name, place });
   }
 
-  private bindLabels(pc: Pc | undefined): void {
+  private bindLabels(pc: Pc | undefined, line = this.line): void {
     for (const { name, place } of this.unplaced) {
       if (!pc || pc.base) this.report(new InputError('a label needs a fixed PC, not a computed one', place));
       this.labels.set(name, pc?.offset ?? FIRST_PC);
+      this.labelledLines.set(name, line);
     }
     this.unplaced = [];
   }

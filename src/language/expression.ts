@@ -51,30 +51,50 @@ export function evaluateBound(expression: Expression, scope: Scope): Value | und
 /** The names that the expression asks of its scope, each once, as written. */
 export const namesIn = (expression: Expression): string[] => [...new Set(namesUnder(expression.root))];
 
+/** Each longest name with its members, such as `load[2].replays`, and its value if that is a single one. */
+export function valuesIn(expression: Expression, scope: Scope): [string, Exclude<Value, Scope>][] {
+  return pathsUnder(expression.root).flatMap((root): [string, Exclude<Value, Scope>][] => {
+    try {
+      const value = evaluate({ ...expression, root }, scope);
+      return typeof value === 'object' ? [] : [[describe(root), value]];
+    } catch (error) {
+      // A branch that was not taken may name what has no value.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+}
+
 /** The place of the first use of `name`, or else of the whole expression. */
 export function placeOfName({ text, place }: Expression, name: string): Place | undefined {
   const use = [...text.matchAll(/[\w$\u0080-\uffff]+/g)].find(([word]) => word === name);
   return use ? placeWithin(place, use.index, name.length) : place;
 }
 
-function namesUnder(node: Node): string[] {
+function childrenOf(node: Node): readonly Node[] {
   switch (node.type) {
     case 'literal':
-      return [];
     case 'name':
-      return [node.name];
+      return [];
     case 'member':
-      return [node.object, node.key].flatMap(namesUnder);
+      return [node.object, node.key];
     case 'unary':
-      return namesUnder(node.operand);
+      return [node.operand];
     case 'binary':
-      return [node.left, node.right].flatMap(namesUnder);
+      return [node.left, node.right];
     case 'choice':
-      return [node.test, node.then, node.otherwise].flatMap(namesUnder);
+      return [node.test, node.then, node.otherwise];
     case 'call':
-      return node.operands.flatMap(namesUnder);
+      return node.operands;
   }
 }
+
+const namesUnder = (node: Node): string[] =>
+  node.type === 'name' ? [node.name] : childrenOf(node).flatMap(namesUnder);
+
+/** The names, each with the members that follow it. */
+export const pathsUnder = (node: Node): Node[] =>
+  node.type === 'name' || node.type === 'member' ? [node] : childrenOf(node).flatMap(pathsUnder);
 
 export function firstKeys(scope: Scope): string[] {
   const keys: string[] = [];
@@ -87,7 +107,8 @@ export function describe(node: Node): string {
   if (node.type === 'literal') return typeof node.value === 'string' ? `"${node.value}"` : String(node.value);
   if (node.type !== 'member') return 'the value';
   const { object, key } = node;
-  if (key.type === 'literal' && typeof key.value === 'string') return `${describe(object)}.${key.value}`;
+  if (key.type === 'literal' && /^[a-z_]\w*$/i.test(String(key.value)))
+    return `${describe(object)}.${key.value}`;
   return `${describe(object)}[${key.type === 'literal' || key.type === 'name' ? describe(key) : '…'}]`;
 }
 

@@ -68,11 +68,15 @@ export class Catalogue {
     ]);
   }
 
+  /** An id also starts the keys of its settings and the names of its events. */
+  isTaken(id: string): boolean {
+    const isOfCore = id === 'core' || Object.keys(CORE_SETTINGS).some((key) => key.startsWith(`${id}.`));
+    return isOfCore || [...this.mechanisms, ...PRESETS].some((other) => other.id === id);
+  }
+
   private add(mechanism: Mechanism, file: string): void {
-    const { id } = mechanism;
-    const isPart = Object.keys(CORE_SETTINGS).some((key) => key.startsWith(`${id}.`)) || id === 'core';
-    if (isPart || [...this.mechanisms, ...PRESETS].some((other) => other.id === id))
-      throw new InputError(`the id "${id}" is taken; give the mechanism another`, { file });
+    if (this.isTaken(mechanism.id))
+      throw new InputError(`the id "${mechanism.id}" is taken; give the mechanism another`, { file });
     this.mechanisms.push(mechanism);
   }
 }

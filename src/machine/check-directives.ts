@@ -1,10 +1,13 @@
 import { traceFromText } from '../formats/open-trace';
+import { evaluate, parseExpression, pathsUnder } from '../language/expression';
+import type { Pipeline } from '../pipeline/pipeline';
 import { InputError } from '../trace/input-error';
 import type { Expectation, Preamble } from '../trace/trace';
 import { BUILT_IN } from './catalogue';
-import { judge } from './expectations';
+import { expectScopes } from './expect-scope';
 import { presetEntry } from './initial-tables';
-import { readAssignment, readUse } from './request';
+import { specimenOfLabels } from './labelled';
+import { type MachineRequest, readAssignment, readUse } from './request';
 import { machineScope } from './scopes';
 import { createSimulation } from './simulation';
 
@@ -31,16 +34,26 @@ export function checkDirectives(
   ];
   if (errors.length > 0) return errors;
   const trace = traceFromText('nop');
+  const build = (change?: MachineRequest): Pipeline =>
+    createSimulation({ ...trace, preamble: { ...preamble, tables: [] } }, [
+      { use: [], set: [], ...change, offered: catalogue.plugins },
+    ]).pipeline;
   const machineErrors = errorsOf(() => {
-    const { pipeline } = createSimulation({ ...trace, preamble: { ...preamble, tables: [] } }, [
-      { use: [], set: [], offered: catalogue.plugins },
-    ]);
+    const pipeline = build();
     for (const entry of preamble.tables)
       errors.push(...errorsOf(() => presetEntry(pipeline.core.state, entry)));
-    const scope = machineScope(pipeline);
-    // Before a run every counter is 0, so only a wrong name is an error for certain.
-    const found = expectations.flatMap((line) => errorsOf(() => judge(line, scope)));
-    errors.push(...found.filter(({ reason }) => reason.startsWith('unknown name')));
+    const scopeFor = expectScopes(pipeline, (change) => ({
+      machine: machineScope(build(change)),
+      labelled: specimenOfLabels(expectations[0].labels),
+    }));
+    for (const line of expectations) {
+      const expression = parseExpression(line.text, line.place);
+      const found = pathsUnder(expression.root).flatMap((root) =>
+        errorsOf(() => evaluate({ ...expression, root }, scopeFor(line))),
+      );
+      // Before a run every counter is 0, so an index that is worked out from one may be wrong only now.
+      errors.push(...found.filter(({ reason }) => !/ has no entry |zero/.test(reason)).slice(0, 1));
+    }
   });
   trace.close();
   return [...machineErrors, ...errors];

@@ -1,4 +1,4 @@
-import { type Scope, evaluate, isTrue, namesIn, parseExpression } from '../language/expression';
+import { type Scope, evaluate, isTrue, parseExpression, valuesIn } from '../language/expression';
 import { InputError, describePlace } from '../trace/input-error';
 import type { Expectation } from '../trace/trace';
 import { ExitStatus } from './exit-status';
@@ -6,29 +6,28 @@ import { ExitStatus } from './exit-status';
 export interface Verdict {
   expectation: string;
   place: string;
+  line?: number;
   passed: boolean;
-  /** The counters that it names. */
-  values: Record<string, number>;
+  /** Of what it names. */
+  values: Record<string, number | string>;
   /** Why it could not be evaluated, with the place. */
   error?: string;
 }
 
-const headingOf = ({ text, place }: Expectation): Pick<Verdict, 'expectation' | 'place'> => ({
+const headingOf = ({ text, place }: Expectation): Pick<Verdict, 'expectation' | 'place' | 'line'> => ({
   expectation: text.trim(),
   place: describePlace({ file: place.file, line: place.line }),
+  line: place.line,
 });
 
-export function judge({ text, place }: Expectation, scope: Scope): Verdict {
-  const expression = parseExpression(text, place);
+function judge(line: Expectation, scope: Scope): Verdict {
+  const expression = parseExpression(line.text, line.place);
   const passed = isTrue(evaluate(expression, scope));
-  const named = namesIn(expression).map((name) => [name, scope.get(name)] as const);
-  return {
-    ...headingOf({ text, place }),
-    passed,
-    values: Object.fromEntries(
-      named.filter((entry): entry is [string, number] => typeof entry[1] === 'number'),
-    ),
-  };
+  const named = valuesIn(expression, scope).map(([name, value]): [string, number | string] => [
+    name,
+    typeof value === 'string' ? value : Number(value),
+  ]);
+  return { ...headingOf(line), passed, values: Object.fromEntries(named) };
 }
 
 /** A faulty line does not cost the user the results of the run. */
@@ -48,6 +47,8 @@ export const statusOf = (verdicts: readonly Verdict[]): ExitStatus => {
 
 export function describeFailure({ expectation, place, values, error }: Verdict): string {
   if (error) return error;
-  const found = Object.entries(values).map(([name, value]) => `${name} is ${Number(value.toFixed(4))}`);
+  const found = Object.entries(values).map(
+    ([name, value]) => `${name} is ${typeof value === 'string' ? `"${value}"` : Number(value.toFixed(4))}`,
+  );
   return `${place}: expected ${expectation}${found.length > 0 ? `, but ${found.join(' and ')}` : ''}`;
 }

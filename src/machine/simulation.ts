@@ -2,14 +2,15 @@ import { type Pipeline, createPipeline } from '../pipeline/pipeline';
 import type { Counts } from '../pipeline/statistics';
 import type { Emulator } from '../riscv/emulator';
 import { InputError } from '../trace/input-error';
+import type { Trace } from '../trace/trace';
 import { hintCompiler } from './compiler-hints';
+import { type Subject, expectScopes, study } from './expect-scope';
 import { type Verdict, verdictOn } from './expectations';
 import { type Region, connect } from './feeds';
 import { presetTables } from './initial-tables';
 import { type Input, isProgram } from './input';
 import { type Machine, resolveMachine } from './machine';
 import type { MachineRequest } from './request';
-import { machineScope } from './scopes';
 
 export interface Result extends Counts {
   input: string;
@@ -63,7 +64,22 @@ export function createSimulation(
   });
   const tableWarnings = presetTables(pipeline.core.state, input.preamble.tables);
   const { feed, statistics } = pipeline;
-  const warnings = (): string[] => [...input.warnings, ...machine.warnings, ...tableWarnings];
+  const warnings = (): string[] => [
+    ...input.warnings,
+    ...machine.warnings,
+    ...tableWarnings,
+    ...pipeline.core.warnings,
+  ];
+
+  function rerun(change: MachineRequest): Subject {
+    const trace = (input as Trace).again();
+    try {
+      const other = createSimulation(trace, [...requests, change], region);
+      return study(other.pipeline, input.expectations[0].labels);
+    } finally {
+      trace.close();
+    }
+  }
 
   function shortfall(measured: number): string[] {
     const length = `has only ${grouped(feed.skipped + statistics.run.retired)} instructions`;
@@ -101,6 +117,7 @@ export function createSimulation(
           `${grouped(counts.outsideWrites)} loads read values that no traced store wrote; each counts as an outside write.`,
         );
       }
+      const scopeFor = expectScopes(pipeline, rerun);
       return {
         input: input.path,
         format: input.format,
@@ -111,9 +128,7 @@ export function createSimulation(
         }),
         machine: machine.description,
         warnings: [...warnings(), ...notes],
-        expectations: ranWhole
-          ? input.expectations.map((line) => verdictOn(line, machineScope(pipeline)))
-          : [],
+        expectations: ranWhole ? input.expectations.map((line) => verdictOn(line, scopeFor(line))) : [],
       };
     },
   };

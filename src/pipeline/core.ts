@@ -24,6 +24,8 @@ export interface Core {
   readonly clock: Clock;
   readonly events: Events;
   readonly agenda: Agenda;
+  /** What mechanisms have to tell the user. It is not part of the state. */
+  readonly warnings: Set<string>;
   readonly ops: Operations;
   /** Fetched, and not yet dispatched. */
   readonly frontEnd: OpQueue;
@@ -62,6 +64,7 @@ export function createCore(settings: CoreSettings): Core {
     clock,
     events,
     agenda: new Agenda(),
+    warnings: new Set(),
     ops,
     frontEnd: new OpQueue(state, 'frontEnd', frontEndCapacity(settings)),
     rob: new OpQueue(state, 'reorderBuffer', settings.rob),

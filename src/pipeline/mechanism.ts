@@ -32,6 +32,8 @@ export interface MechanismCore {
   event(name: string, description: string): Signal;
   every(cycles: number, action: () => void): void;
   now(): number;
+  /** Tells the user, once however often it is said. */
+  warn(text: string): void;
   /** How many operations can be in flight, for sizing histories. */
   readonly operations: number;
   kind(op: Op): Kind;

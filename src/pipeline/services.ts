@@ -40,6 +40,7 @@ function mechanismCore(core: Core, id: string): Omit<MechanismCore, 'originOf'> 
       return signal;
     },
     every: (cycles, action) => clock.every(cycles, action),
+    warn: (text) => void core.warnings.add(text),
     now: () => clock.time.now,
     operations: ops.capacity,
     kind: ops.kind,

@@ -2,10 +2,11 @@
 import type { MechanismCore } from '../pipeline/mechanism';
 import type { Field } from '../state/field';
 import type { FieldSpecs, Table } from '../state/table';
+import type { Note } from './fingerprint';
 
 const MOST_ROWS = 1 << 24;
 
-function checkedField(name: string, field: Field): Pick<Field, 'get' | 'set'> {
+function checkedField(name: string, field: Field, note: Note): Pick<Field, 'get' | 'set'> {
   const { cells } = field;
   const refuse = (row: unknown): never => {
     throw new RangeError(`${name} has rows 0 to ${cells.length - 1}, and no row ${String(row)}`);
@@ -15,6 +16,7 @@ function checkedField(name: string, field: Field): Pick<Field, 'get' | 'set'> {
     set(row, value) {
       if (cells[row] === undefined) refuse(row);
       if (!Number.isInteger(value)) throw new TypeError(`${name} holds whole numbers, and not ${value}`);
+      if (cells[row] !== value) note((row << 8) ^ value);
       field.set(row, value);
     },
   };
@@ -23,6 +25,7 @@ function checkedField(name: string, field: Field): Pick<Field, 'get' | 'set'> {
 function checkedTable<Specs extends FieldSpecs, Row extends number>(
   name: string,
   specs: Specs,
+  note: Note,
   declare: () => Table<Specs, Row>,
 ): Table<Specs, Row> {
   for (const word of [name, ...Object.keys(specs)])
@@ -33,20 +36,20 @@ function checkedTable<Specs extends FieldSpecs, Row extends number>(
   const table = declare();
   const fields = Object.keys(specs).map((field): [string, unknown] => [
     field,
-    checkedField(`${name}.${field}`, table[field] as unknown as Field),
+    checkedField(`${name}.${field}`, table[field] as unknown as Field, note),
   ]);
   return { ...Object.fromEntries(fields), clear: table.clear } as Table<Specs, Row>;
 }
 
-export const checkedCore = <Core extends MechanismCore>(core: Core): Core =>
+export const checkedCore = <Core extends MechanismCore>(core: Core, note: Note): Core =>
   ({
     ...core,
     table(name, rows, specs, options) {
       if (!(Number.isInteger(rows) && rows >= 1 && rows <= MOST_ROWS))
         throw new RangeError(`a table has 1 to ${MOST_ROWS} rows, and ${name} asks for ${rows}`);
-      return checkedTable(name, specs, () => core.table(name, rows, specs, options));
+      return checkedTable(name, specs, note, () => core.table(name, rows, specs, options));
     },
-    perOperation: (name, specs) => checkedTable(name, specs, () => core.perOperation(name, specs)),
+    perOperation: (name, specs) => checkedTable(name, specs, note, () => core.perOperation(name, specs)),
     variables(initial) {
       for (const [name, value] of Object.entries(initial))
         if (typeof value !== 'number' && typeof value !== 'boolean')

@@ -46,6 +46,8 @@ const HOOKS: {
   'add-on': { mayFetch: MAY, mayIssue: MAY, onCacheRead: MAY },
 };
 
+export const ID_PATTERN = /^[a-z][a-z\d-]*$/;
+
 export const hooksOf = (slot: Slot): string[] => Object.keys(HOOKS[slot]);
 
 export const isMechanism = (value: unknown): value is Mechanism =>
@@ -56,7 +58,7 @@ export function checkDefinition(mechanism: Mechanism, place: Place): void {
   const refuse = (reason: string): never => {
     throw new InputError(reason, place);
   };
-  if (typeof id !== 'string' || !/^[a-z][a-z\d-]*$/.test(id))
+  if (typeof id !== 'string' || !ID_PATTERN.test(id))
     refuse(`an id has small letters, digits and hyphens, as in "my-predictor", unlike ${JSON.stringify(id)}`);
   if (typeof summary !== 'string') refuse(`${id} needs a summary: one sentence on what it does`);
   if (typeof mechanism.create !== 'function') refuse(`${id} needs a function create(settings, core)`);

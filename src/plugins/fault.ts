@@ -18,5 +18,6 @@ export function faultOf(thrown: unknown, files: readonly string[], when: string)
   if (thrown instanceof InputError) return thrown;
   const { name, message, stack = '' } = thrown instanceof Error ? thrown : new Error(String(thrown));
   const what = `${name === 'Error' ? '' : `${name}: `}${message.split('\n')[0]}`;
-  return new PluginFault(`${what} (${when})`, placeIn(stack, files) ?? { file: files[0] });
+  const fault = new PluginFault(`${what} (${when})`, placeIn(stack, files) ?? { file: files[0] });
+  return Object.assign(fault, { cause: thrown });
 }

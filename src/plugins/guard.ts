@@ -1,12 +1,13 @@
 /** Stands between the core and a plugin, so that a slip in the plugin is told as one, with its line and its cycle. */
-import type { CoreFor, Mechanism } from '../pipeline/mechanism';
+import type { CoreFor, Mechanism, MechanismCore } from '../pipeline/mechanism';
 import { NO_OP, type Op } from '../pipeline/operations';
 import { REASON_NAMES } from '../pipeline/reasons';
 import { Register } from '../trace/record';
-import { Remedy, type Slot, type Slots } from '../pipeline/slots';
+import { Remedy, type Slot } from '../pipeline/slots';
 import { checkedCore } from './checked-core';
 import { checkHooks, hooksOf } from './definition';
 import { faultOf } from './fault';
+import { type Note, createFingerprint } from './fingerprint';
 
 /** No hook takes more than two arguments. */
 type Hook = (one?: unknown, other?: unknown) => unknown;
@@ -41,14 +42,30 @@ function rulesFor(core: CoreFor<Slot>): Partial<Record<string, Rule>> {
   };
 }
 
+/** The debugger calls these too, whenever it likes. */
+const INQUIRIES = new Set(['explain', 'basis', 'predictedProducer', 'remedyFor', 'available']);
+
+/** Adds a hook's calls to the fingerprint. How often a gate is asked depends on the idle cycles skipped, so only its changes count. */
+function noted(name: string, hook: Hook, core: MechanismCore, note: Note): Hook {
+  if (INQUIRIES.has(name)) return hook;
+  const isGate = name.startsWith('may');
+  const last = core.variables({ answer: 0 });
+  return (one, other) => {
+    const answer = hook(one, other);
+    const number = typeof answer === 'number' ? answer : answer === true ? 1 : 0;
+    if (!isGate || number !== last.answer) note((core.now() << 12) ^ number);
+    last.answer = number;
+    return answer;
+  };
+}
+
 export function guarded(mechanism: Mechanism, files: readonly string[]): Mechanism {
   const { id, slot } = mechanism;
   const create: Mechanism['create'] = (settings, core, oracle) => {
-    const fault = (thrown: unknown, name: string): Error => {
-      const when =
-        core.now() === 0 ? 'before the first cycle' : `at cycle ${core.now().toLocaleString('en')}`;
-      return faultOf(thrown, files, `in ${name} of ${id}, ${when}`);
-    };
+    const when = (): string =>
+      core.now() === 0 ? 'before the first cycle' : `at cycle ${core.now().toLocaleString('en')}`;
+    const fault = (thrown: unknown, name: string): Error =>
+      faultOf(thrown, files, `in ${name} of ${id}, ${when()}`);
     const guard =
       (name: string, hook: Hook, rule?: Rule): Hook =>
       (one, other) => {
@@ -61,23 +78,29 @@ export function guarded(mechanism: Mechanism, files: readonly string[]): Mechani
         if (rule === undefined || rule[1](answer, one as Op)) return answer;
         throw fault(`it returned ${String(answer)}, and not ${rule[0]}`, name);
       };
+
+    let divergence: string | undefined;
+    const note = createFingerprint(core, () => {
+      divergence ??=
+        `${id} did something else ${when()} than the first time, so it keeps state outside core.table, ` +
+        `core.perOperation and core.variables. Stops and explanations may be wrong until that is fixed in ${files[0]}.`;
+      core.warn(divergence);
+    });
     const every = (cycles: number, action: () => void): void => core.every(cycles, guard('a timer', action));
-    const build = (): Record<string, unknown> => {
-      const built = mechanism.create(settings, { ...checkedCore(core), every }, oracle);
+    const build = (): unknown => {
+      const built = mechanism.create(settings, { ...checkedCore(core, note), every }, oracle);
       checkHooks(slot, built);
-      return built as Record<string, unknown>;
+      return built;
     };
     const built = guard('create', build)() as Record<string, unknown>;
     const rules = rulesFor(core);
     const members = hooksOf(slot).map((name): [string, unknown] => {
       const member = built[name];
-      return [
-        name,
-        typeof member === 'function' ? guard(name, (member as Hook).bind(built), rules[name]) : member,
-      ];
+      if (typeof member !== 'function') return [name, member];
+      return [name, noted(name, guard(name, (member as Hook).bind(built), rules[name]), core, note)];
     });
     // The copy gives the object a fixed shape, which V8 reads faster.
-    return { ...Object.fromEntries(members) } as Slots[Slot];
+    return { ...Object.fromEntries(members) };
   };
   return { ...mechanism, create };
 }

@@ -29,11 +29,16 @@ export interface Preamble {
   tables: { table: string; row: number; field: string; value: number; place: Place }[];
 }
 
+/** For each label, in lower case, the line of the instruction that it names. */
+export type Labels = ReadonlyMap<string, number>;
+
 /** An `expect` line. */
 export interface Expectation {
   /** The condition as written. */
   text: string;
   place: Place;
+  /** Those of the whole trace. */
+  labels: Labels;
 }
 
 /** Editors refuse a larger file, or hide its text from extensions. */
@@ -57,5 +62,7 @@ export interface Trace {
   release(index: number): void;
   /** The share of the file, from 0 to 1, that lies before the newest chunk asked for; undefined if unknown. */
   progress(): number | undefined;
+  /** For a further run from the start, while this one rests. Closing either leaves the other open. */
+  again(): Trace;
   close(): void;
 }

@@ -96,5 +96,5 @@ export function* backInProgramOrder(vehicle: Vehicle, { position, line }: Footho
   leaveFor(vehicle, ({ retired }) => feed.skipped + retired < goal);
   sourceStep.begin((instruction) => instruction.position >= goal);
   yield* runUntil(vehicle, () => sourceStep.arrival() !== undefined);
-  return { ...plainStop(inspector, 'step'), roles: sourceStep.arrival()! };
+  return { ...plainStop(inspector, 'step'), roles: sourceStep.arrival() ?? [] };
 }

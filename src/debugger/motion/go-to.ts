@@ -90,7 +90,11 @@ function* toWrite(vehicle: Vehicle, journal: Journal, entry: Cell, cycle: number
     () => watch.close(),
     runUntil(vehicle, () => false, cycle),
   );
-  return { ...watch.take().at(-1)!.account(), reason: 'data', written: cellName(entry) };
+  // There is none only if a plugin has behaved differently this time.
+  const write = watch.take().at(-1);
+  return write
+    ? { ...write.account(), reason: 'data', written: cellName(entry) }
+    : stopWithFocus(vehicle, undefined);
 }
 
 /** From the stop at an entry's last write, it is the write before that one. */

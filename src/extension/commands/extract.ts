@@ -1,15 +1,10 @@
 import { dirname } from 'node:path';
 import { type Disposable, ProgressLocation, Uri, window, workspace } from 'vscode';
+import { exists } from '../files';
 import { LANGUAGE } from '../names';
 import type { Stop } from '../session/stop';
 import type { Stops } from '../session/stops';
 import { commandAtStop } from './at-stop';
-
-const exists = (uri: Uri): Thenable<boolean> =>
-  workspace.fs.stat(uri).then(
-    () => true,
-    () => false,
-  );
 
 async function unusedName(folder: Uri, name: string): Promise<Uri> {
   for (let copy = 1; ; copy++) {
