@@ -1,10 +1,13 @@
+import { type Command, Option } from 'commander';
 import { type Catalogue, SLOTS, settingKey } from '../machine/catalogue';
 import { catalogueOf } from '../machine/machine';
 import { PRESETS } from '../machine/presets';
+import { referencePage } from '../machine/reference-page';
+import { machineSchema } from '../machine/schema';
 import { CORE_SETTINGS } from '../pipeline/core-settings';
 import type { Mechanism } from '../pipeline/mechanism';
 import type { Setting, Settings } from '../pipeline/setting';
-import { type PluginOptions, pluginsOf } from './options';
+import { type PluginOptions, pluginsOf, withPluginOptions } from './options';
 
 const DEFAULTS = new Set<unknown>(Object.values(SLOTS).map(([standard]) => standard));
 
@@ -43,9 +46,13 @@ function mechanismsAsText({ mechanisms }: Catalogue): string {
     .join('\n\n');
 }
 
-export function list(options: PluginOptions & { json?: boolean; settings?: boolean }): void {
-  const { json, settings } = options;
+type ListOptions = PluginOptions & Partial<Record<'json' | 'settings' | 'schema' | 'markdown', boolean>>;
+
+function list(options: ListOptions): void {
+  const { json, settings, schema, markdown } = options;
   const catalogue = catalogueOf([pluginsOf(options)]);
+  if (schema) return console.log(JSON.stringify(machineSchema(catalogue), undefined, 2));
+  if (markdown) return console.log(referencePage(catalogue));
   const core = Object.entries<Setting>(CORE_SETTINGS);
   if (!json) {
     return console.log(
@@ -61,4 +68,20 @@ export function list(options: PluginOptions & { json?: boolean; settings?: boole
         return { id, slot, paper, summary, ...parts };
       });
   console.log(JSON.stringify(entries, undefined, 2));
+}
+
+export function addListCommand(program: Command): void {
+  withPluginOptions(program.command('list'))
+    .description('List the mechanisms')
+    .option('--settings', 'list the settings of the core instead')
+    .option('--json', 'print a JSON array')
+    .addOption(new Option('--schema', 'print the JSON Schema of machine files').conflicts('settings'))
+    .addOption(
+      new Option('--markdown', 'print the reference of all mechanisms, presets and settings').conflicts([
+        'settings',
+        'json',
+        'schema',
+      ]),
+    )
+    .action(list);
 }

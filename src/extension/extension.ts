@@ -6,12 +6,15 @@ import { registerHeat } from './editor/heat';
 import { registerHovers } from './editor/hovers';
 import { registerLanguageClient } from './language-client';
 import { registerLaunch } from './launch/launch';
+import { Chosen } from './machine/chosen';
+import { registerMachines } from './machine/machines';
 import { PageDocuments } from './pages/page-documents';
 import { registerPageNavigation } from './pages/page-navigation';
 import { registerTraceEditor } from './preview/trace-editor';
 import { TraceReaders } from './reader/trace-readers';
 import { Stops } from './session/stops';
 import { keepTopFrameFocused } from './session/top-frame';
+import { registerTestExplorer } from './testing/test-explorer';
 import { registerLivePanel } from './timeline/live-panel';
 import { registerLogEditor } from './timeline/log-editor';
 import { registerViews } from './views/views';
@@ -20,13 +23,17 @@ export function activate(context: ExtensionContext): void {
   const stops = new Stops();
   const readers = new TraceReaders();
   const pages = new PageDocuments(stops, readers);
+  const chosen = new Chosen(context.workspaceState);
   context.subscriptions.push(
     stops,
     readers,
     pages,
+    chosen,
     keepTopFrameFocused(),
     adoptUnclaimedAssembly(),
-    ...registerLaunch(),
+    ...registerLaunch(chosen),
+    ...registerMachines(chosen),
+    ...registerTestExplorer(),
     ...registerViews(stops),
     ...registerAnnotations(stops),
     ...registerHovers(stops),

@@ -3,7 +3,7 @@ import {
   DebugAdapterExecutable,
   type DebugConfiguration,
   type Disposable,
-  type Uri,
+  Uri,
   type WorkspaceFolder,
   commands,
   debug,
@@ -11,9 +11,9 @@ import {
   workspace,
 } from 'vscode';
 import type { LaunchArguments } from '../../adapter/protocol';
+import type { Chosen } from '../machine/chosen';
 import { DEBUG_TYPE } from '../names';
 import { withOwnNode } from '../own-node';
-import { workspacePlugins } from '../plugins/workspace-plugins';
 import { activeResource, traceOf } from './active-trace';
 import { programFor, watchForProgramBeside } from './program-beside';
 
@@ -51,22 +51,34 @@ function withFullPaths(folder: WorkspaceFolder | undefined, given: Configuration
     ...given,
     cwd,
     program: resolve(cwd, programFor(program) ?? program),
-    offer: [given.offer ?? [], workspacePlugins(folder?.uri)].flat(),
     pageUris: true,
   };
 }
 
-async function debugTrace(resource = activeResource()): Promise<void> {
-  const trace = traceOf(resource);
-  const configuration = configurationFor(resource);
-  if (trace && configuration) await debug.startDebugging(workspace.getWorkspaceFolder(trace), configuration);
+/** The adapter reads the file, and VS Code itself saves only the active group's editors, or none. */
+async function saved(resource: Uri): Promise<Uri | undefined> {
+  const document = workspace.textDocuments.find(({ uri }) => uri.toString() === resource.toString());
+  if (document?.isUntitled) return workspace.save(resource);
+  return !document?.isDirty || (await document.save()) ? resource : undefined;
 }
 
-export function registerLaunch(): Disposable[] {
+/** A code lens gives its URI as text. */
+async function start(given: Uri | string | undefined, noDebug: boolean): Promise<void> {
+  const shown = typeof given === 'string' ? Uri.parse(given) : (given ?? activeResource());
+  const resource = shown && (await saved(shown));
+  if (shown && !resource) return;
+  const trace = traceOf(resource);
+  const configuration = configurationFor(resource);
+  if (!trace || !configuration) return;
+  await debug.startDebugging(workspace.getWorkspaceFolder(trace), { ...configuration, noDebug }, { noDebug });
+}
+
+export function registerLaunch(chosen: Chosen): Disposable[] {
   return [
     debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       resolveDebugConfiguration: (_folder, given) => withProgram(given),
-      resolveDebugConfigurationWithSubstitutedVariables: withFullPaths,
+      resolveDebugConfigurationWithSubstitutedVariables: (folder, given) =>
+        chosen.applyTo(withFullPaths(folder, given), folder),
     }),
     debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       createDebugAdapterDescriptor() {
@@ -74,7 +86,8 @@ export function registerLaunch(): Disposable[] {
         return new DebugAdapterExecutable(command, args, options);
       },
     }),
-    commands.registerCommand('misspec.debug', debugTrace),
+    commands.registerCommand('misspec.debug', (resource?: Uri | string) => start(resource, false)),
+    commands.registerCommand('misspec.run', (resource?: Uri | string) => start(resource, true)),
     ...watchForProgramBeside(),
     commands.registerCommand('misspec.openDisassembly', () =>
       commands.executeCommand('debug.action.openDisassemblyView'),

@@ -1,0 +1,30 @@
+import { type Disposable, EventEmitter, Uri, workspace } from 'vscode';
+import { machineSchema } from '../../machine/schema';
+import { workspacePlugins } from '../plugins/workspace-plugins';
+import { pluginsOfLaunches } from './folder-launches';
+import { catalogueWith } from './listed-plugin';
+import type { PluginListings } from './plugin-listings';
+
+/** package.json points machine files and launch configurations at it. */
+const SCHEMA = Uri.parse('misspec-schema://schemas/machine.json');
+
+/** One schema serves every folder, so it completes the ids of all their plugins. */
+export function serveSchema(listings: PluginListings): Disposable[] {
+  const changed = new EventEmitter<Uri>();
+  async function provideTextDocumentContent(): Promise<string> {
+    const offered = (workspace.workspaceFolders ?? [undefined]).flatMap((folder) =>
+      workspacePlugins(folder?.uri),
+    );
+    const plugins = await listings.of([...offered, ...pluginsOfLaunches()]);
+    return JSON.stringify(machineSchema(catalogueWith(plugins), { open: true }));
+  }
+  return [
+    workspace.registerTextDocumentContentProvider(SCHEMA.scheme, {
+      onDidChange: changed.event,
+      provideTextDocumentContent,
+    }),
+    // VS Code closes a document that nothing shows, and the JSON server hears only of changes to open ones.
+    listings.onDidChange(() => changed.fire(SCHEMA)),
+    changed,
+  ];
+}
