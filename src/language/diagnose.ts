@@ -6,6 +6,8 @@ import { splitLines } from './text-lines';
 
 /** How many times at most a line inside loops is tried. Loops that run longer are tried at both ends. */
 const TRIALS_PER_LINE = 256n;
+/** A loop with a long body gets fewer, down to its first and last iterations. */
+const TRIALS_PER_LOOP = 1n << 16n;
 
 export interface Diagnosis {
   /** In the order of the text, and one for a place. */
@@ -13,49 +15,76 @@ export interface Diagnosis {
   /** The directives that were sound, for the checks that need the catalogue. */
   preamble: Preamble;
   expectations: Expectation[];
+  /** The PC of each label, by its name in lower case. */
+  labels: ReadonlyMap<string, bigint>;
 }
+
+const ENOUGH = new Error('the limit of errors is reached');
 
 /** Finds the errors of a text, in time that does not grow with its repeat counts. It stops at `limit` errors. */
 export function diagnose(text: string, file: string, limit = Infinity): Diagnosis {
+  const steps = diagnoseInSteps(splitLines(text.replace(/^\ufeff/, '')), file, limit);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** As `diagnose`, with a chance to pause after each line that is read or tried. */
+export function* diagnoseInSteps(
+  lines: Iterable<string>,
+  file: string,
+  limit: number,
+): Generator<void, Diagnosis> {
   const errors = new Map<string, InputError>();
   const report = (error: InputError): void => {
     const key = `${error.place?.line}:${error.place?.column}`;
-    if (!errors.has(key) && errors.size < limit) errors.set(key, error);
+    if (!errors.has(key)) errors.set(key, error);
+    if (errors.size >= limit) throw ENOUGH;
   };
   const assembler = new Assembler(file, report);
-  const { preamble, expectations } = assembler;
-  const bindings = new Bindings(assembler.labels);
+  const { preamble, expectations, labels } = assembler;
+  const bindings = new Bindings(labels);
 
-  function check(item: Item, trials: bigint): void {
+  function reporting<Result>(attempt: () => Result): Result | undefined {
     try {
-      if (item.type === 'placed') instantiate(item, bindings);
-      else if (item.type !== 'loop') addToPreamble(item, bindings, preamble);
-      else {
-        const iterations = sample(bindings.resolve(item.count), item.variable === undefined ? 1n : trials);
-        for (const iteration of iterations) {
-          if (item.variable !== undefined) bindings.variables.set(item.variable, iteration);
-          for (const inner of item.body) check(inner, trials / BigInt(iterations.length));
-        }
-        if (item.variable !== undefined) bindings.variables.delete(item.variable);
-      }
+      return attempt();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      report(error);
+      return void report(error);
     }
   }
 
-  function checkReadyItems(atEnd: boolean): void {
-    for (let item = assembler.take(atEnd); item; item = assembler.take(atEnd)) check(item, TRIALS_PER_LINE);
+  function* check(item: Item, trials: bigint): Generator<void> {
+    if (item.type === 'placed') reporting(() => instantiate(item, bindings));
+    else if (item.type !== 'loop') reporting(() => addToPreamble(item, bindings, preamble));
+    else {
+      const { count, variable, body } = item;
+      const affordable = 2n + TRIALS_PER_LOOP / BigInt(body.length + 1);
+      const tried = variable === undefined ? 1n : trials < affordable ? trials : affordable;
+      const iterations = sample(reporting(() => bindings.resolve(count)) ?? 0n, tried);
+      for (const iteration of iterations) {
+        if (variable !== undefined) bindings.variables.set(variable, iteration);
+        for (const inner of body) yield* check(inner, trials / BigInt(iterations.length));
+      }
+      if (variable !== undefined) bindings.variables.delete(variable);
+    }
+    yield;
   }
 
-  for (const line of splitLines(text.replace(/^\ufeff/, ''))) {
-    if (errors.size >= limit) break;
-    assembler.addLine(line);
-    checkReadyItems(false);
+  try {
+    for (const line of lines) {
+      assembler.addLine(line);
+      for (let item = assembler.take(); item; item = assembler.take()) yield* check(item, TRIALS_PER_LINE);
+      yield;
+    }
+    assembler.end();
+    for (let item = assembler.take(true); item; item = assembler.take(true))
+      yield* check(item, TRIALS_PER_LINE);
+  } catch (error) {
+    if (error !== ENOUGH) throw error;
   }
-  assembler.end();
-  checkReadyItems(true);
-  return { errors: [...errors.values()].sort(byPlace), preamble, expectations };
+  return { errors: [...errors.values()].sort(byPlace), preamble, expectations, labels };
 }
 
 /** Every iteration if the trials suffice. Otherwise the first few and the last few, leaving trials for inner loops. */

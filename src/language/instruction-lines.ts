@@ -1,22 +1,11 @@
-import { InputError } from '../trace/input-error';
 import { Flag, Kind } from '../trace/record';
-import { parseLine } from './parser';
-import { Scanner } from './scanner';
+import { readLine } from './read-line';
 
-function holdsInstruction(text: string): boolean {
-  let found = false;
-  try {
-    parseLine(new Scanner(text, '', 1), (statement) => {
-      found ||=
-        statement.type === 'operation' &&
-        statement.kind !== Kind.Snoop &&
-        !(statement.flags & Flag.WrongPath);
-    });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
-  return found;
-}
+const holdsInstruction = (text: string): boolean =>
+  readLine(text).statements.some(
+    (statement) =>
+      statement.type === 'operation' && statement.kind !== Kind.Snoop && !(statement.flags & Flag.WrongPath),
+  );
 
 /** The first line, from `line` on, that holds an operation. Lines count from 1. */
 export function nextInstructionLine(lines: readonly string[], line: number): number | undefined {

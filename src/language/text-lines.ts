@@ -6,9 +6,12 @@ const MAXIMUM_LINE_LENGTH = 1 << 20;
 /** No-break and zero-width spaces come with pasted text, and stray byte-order marks with joined files. */
 const UNUSUAL_SPACES = /[\f\v\u00a0\u2000-\u200b\u202f\u3000\ufeff]/g;
 
-/** Splits at LF, CRLF and CR. Every kind of space becomes a plain one, and columns stay as they were. */
+/** Every kind of space but the tab becomes a plain one, and columns stay as they were. */
+export const withPlainSpaces = (text: string): string => text.replace(UNUSUAL_SPACES, ' ');
+
+/** Splits at LF, CRLF and CR, into lines with plain spaces. */
 export function splitLines(text: string): string[] {
-  const spaced = text.replace(UNUSUAL_SPACES, ' ');
+  const spaced = withPlainSpaces(text);
   return spaced.includes('\r') ? spaced.split(/\r\n?|\n/) : spaced.split('\n');
 }
 

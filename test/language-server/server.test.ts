@@ -1,36 +1,6 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
-import { createProtocolConnection } from 'vscode-languageserver/node';
-import { BUNDLE } from '../cli/process';
-
-const uri = 'untitled:Untitled-1';
-
-/** A client of a server in a process of its own. */
-async function connect() {
-  const server = spawn(process.execPath, [BUNDLE, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
-  const client = createProtocolConnection(server.stdout, server.stdin);
-  onTestFinished(() => {
-    client.dispose();
-    server.kill();
-  });
-  client.listen();
-  const { capabilities } = await client.sendRequest('initialize', {
-    processId: null,
-    rootUri: null,
-    capabilities: {},
-  });
-  const diagnosticsAfter = (event, params) =>
-    new Promise((resolve) => {
-      client.onNotification('textDocument/publishDiagnostics', ({ diagnostics }) => resolve(diagnostics));
-      client.sendNotification(`textDocument/${event}`, params);
-    });
-  const open = (text) =>
-    diagnosticsAfter('didOpen', { textDocument: { uri, languageId: 'mtrace', version: 1, text } });
-  return { server, client, capabilities, diagnosticsAfter, open };
-}
-
-const range = (line, start, end) => ({ start: { line, character: start }, end: { line, character: end } });
+import { expect, test } from 'vitest';
+import { connect, range, uri } from './client';
 
 test('an error is underlined, and goes when an edit mends it', async () => {
   const { capabilities, open, diagnosticsAfter } = await connect();
@@ -88,4 +58,20 @@ test('the server does not outlive its client', async () => {
   const { server } = await connect();
   server.stdin.end();
   expect(await once(server, 'exit')).toEqual([1, null]);
+});
+
+test('Run and Debug stand above the first line, and name the document', async () => {
+  const { open, ask } = await connect();
+  await open('# A comment\nnop');
+  expect(await ask('codeLens')).toEqual([
+    { range: range(0, 0, 0), command: { title: 'Run', command: 'misspec.run', arguments: [uri] } },
+    { range: range(0, 0, 0), command: { title: 'Debug', command: 'misspec.debug', arguments: [uri] } },
+  ]);
+});
+
+test('a document that is not open, and a place beyond the text, have no answers', async () => {
+  const { open, ask } = await connect();
+  expect(await ask('hover', { position: { line: 0, character: 0 } })).toBeNull();
+  await open('nop');
+  expect(await ask('hover', { position: { line: 7, character: 70 } })).toBeNull();
 });

@@ -55,6 +55,15 @@ test.each([
   ['expect load.size > 0.5', 'load', 'variable.other.name'],
   ['expect load.size > 0.5', '0.5', 'constant.numeric'],
   ['expect cause == "#"', '"#"', 'string.quoted'],
+  ['expect ld[2].issuedAt > 3', 'ld', 'variable.other.name'],
+  ['expect ld[2].issuedAt > 3', 'issuedAt', 'variable.other.property'],
+  ['expect ld.source == "st"', '"st"', 'string.quoted'],
+  ['expect cycles < ON.blind.cycles', 'ON', 'keyword.control.machine'],
+  ['expect ipc < on.blind.cycles', 'blind', 'entity.name.type.mechanism'],
+  ['expect ipc < on.blind.cycles', 'cycles', 'variable.other.property'],
+  ['expect on["blind rob=64"].violations', 'on', 'keyword.control.machine'],
+  ['expect on["blind rob=64"].violations', '"blind rob=64"', 'string.quoted'],
+  ['expect one.replays', 'one', 'variable.other.name'],
 ])('in %j, %j is a %s', (line, token, scope) => {
   expect(scopeOf(line, token)).toBe(scope);
 });
