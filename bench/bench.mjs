@@ -6,9 +6,11 @@ import { debuggerDeepInARun } from './debugger.mjs';
 import { measure } from './measure.mjs';
 
 const MISSPEC = join(import.meta.dirname, '../dist/misspec.js');
+const TEMPLATE = join(import.meta.dirname, '../media/template/store-distance.ts');
 const SHARED = join(import.meta.dirname, '../../shared');
 const PROGRAM_RUNS = 5;
 const DEFAULT_RUNS = 3;
+const PLUGIN_PAIRS = 5;
 const MECHANISM_INSTRUCTIONS = 4_000_000;
 
 async function misspec(input, ...flags) {
@@ -80,6 +82,20 @@ async function mechanisms({ trace }) {
   }
 }
 
+async function plugin({ trace }) {
+  console.log(`\nThe template of New Predictor against store-sets: ${PLUGIN_PAIRS} pairs of runs`);
+  const limit = ['--max', String(2 * MECHANISM_INSTRUCTIONS)];
+  const ratios = [];
+  while (ratios.length < PLUGIN_PAIRS) {
+    const standard = await misspec(trace, ...limit);
+    ratios.push(rateOf(await misspec(trace, ...limit, '--plugin', TEMPLATE)) / rateOf(standard));
+  }
+  const shown = ratios.sort((one, other) => one - other).map((ratio) => ratio.toFixed(2));
+  console.log(
+    `  The plugin runs at ${shown[PLUGIN_PAIRS >> 1]} of the built-in's rate (${shown.join(', ')}).`,
+  );
+}
+
 try {
   const { values: options } = parseArgs({
     options: {
@@ -95,6 +111,7 @@ try {
     champsim: againstChampSim,
     programs,
     mechanisms,
+    plugin,
     debugger: (given) => debuggerDeepInARun(MISSPEC, given),
   };
   if (options.only && !Object.hasOwn(parts, options.only))

@@ -32,6 +32,8 @@ export interface MechanismCore {
   event(name: string, description: string): Signal;
   every(cycles: number, action: () => void): void;
   now(): number;
+  /** Whether the cycle has come. If not, the core will not sleep through it, as it does through idle cycles. */
+  hasReached(cycle: number): boolean;
   /** Tells the user, once however often it is said. */
   warn(text: string): void;
   /** How many operations can be in flight, for sizing histories. */
@@ -84,8 +86,6 @@ export interface RecoveryServices {
   free(op: Op): void;
   /** The cycle in which fetch starts again after the latest squash. */
   refetchAt(): number;
-  /** Whether the cycle has come. If not, the core will not sleep through it. */
-  hasReached(cycle: number): boolean;
 }
 
 export interface RegisterServices {

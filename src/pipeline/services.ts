@@ -25,9 +25,12 @@ export interface Choice<Name extends Slot = Slot> {
   readonly settings: Values<Settings>;
 }
 
-function mechanismCore(core: Core, id: string): Omit<MechanismCore, 'originOf'> {
+function mechanismCore(
+  core: Core,
+  { id, slot }: Pick<Mechanism, 'id' | 'slot'>,
+): Omit<MechanismCore, 'originOf'> {
   const { state, settings, clock, ops, events } = core;
-  const as = (role: TableOwner['role']): TableOwner => ({ name: id, role });
+  const as = (role: TableOwner['role']): TableOwner => ({ name: id, slot, role });
   return {
     settings,
     table: (name, rows, specs, options) => state.table(name, rows, specs, as('predictor'), options),
@@ -42,6 +45,7 @@ function mechanismCore(core: Core, id: string): Omit<MechanismCore, 'originOf'> 
     every: (cycles, action) => clock.every(cycles, action),
     warn: (text) => void core.warnings.add(text),
     now: () => clock.time.now,
+    hasReached: clock.hasReached,
     operations: ops.capacity,
     kind: ops.kind,
     isOlder: ops.isOlder,
@@ -53,11 +57,7 @@ export const mechanismBuilder =
   (core: Core, originOf: MechanismCore['originOf']) =>
   <Name extends Slot>({ mechanism, settings }: Choice<Name>, services: Services[Name]): Slots[Name] => {
     const oracle = mechanism.ideal ? core.oracle : undefined;
-    return mechanism.create(
-      settings,
-      { ...mechanismCore(core, mechanism.id), originOf, ...services },
-      oracle,
-    );
+    return mechanism.create(settings, { ...mechanismCore(core, mechanism), originOf, ...services }, oracle);
   };
 
 export const forwardingServices = ({ ops, lsq }: Core): ForwardingServices => ({
@@ -79,17 +79,13 @@ export const verificationServices = ({ lsq, faults }: Core): VerificationService
   report: faults.report,
 });
 
-export const recoveryServices = (
-  { clock, ops, faults, agenda }: Core,
-  renaming: Renaming,
-): RecoveryServices => ({
+export const recoveryServices = ({ ops, faults, agenda }: Core, renaming: Renaming): RecoveryServices => ({
   undoRenaming(op) {
     agenda.turnTo(Activity.Squash, op);
     renaming.undo(op);
   },
   free: ops.retire,
   refetchAt: () => faults.refetch.at,
-  hasReached: clock.hasReached,
 });
 
 export const addOnServices = ({ ops, hierarchy }: Core): AddOnServices => ({

@@ -80,5 +80,6 @@ export function checkHooks(slot: Slot, built: unknown): void {
     throw new Error(`the ${slot} slot has no hook "${name}"${advice}`);
   }
   for (const [name, need] of Object.entries(needs))
-    if (need === MUST && !(name in built)) throw new Error(`the ${slot} slot needs the hook "${name}"`);
+    if (need === MUST && typeof Reflect.get(built, name) !== 'function')
+      throw new Error(`the ${slot} slot needs the hook "${name}"`);
 }

@@ -94,11 +94,13 @@ export function guarded(mechanism: Mechanism, files: readonly string[]): Mechani
     };
     const built = guard('create', build)() as Record<string, unknown>;
     const rules = rulesFor(core);
-    const members = hooksOf(slot).map((name): [string, unknown] => {
-      const member = built[name];
-      if (typeof member !== 'function') return [name, member];
-      return [name, noted(name, guard(name, (member as Hook).bind(built), rules[name]), core, note)];
-    });
+    const members = hooksOf(slot)
+      .filter((name) => built[name] !== undefined)
+      .map((name): [string, unknown] => {
+        const member = built[name];
+        if (typeof member !== 'function') return [name, member];
+        return [name, noted(name, guard(name, (member as Hook).bind(built), rules[name]), core, note)];
+      });
     // The copy gives the object a fixed shape, which V8 reads faster.
     return { ...Object.fromEntries(members) };
   };

@@ -12,6 +12,8 @@ export interface TableOptions {
 export interface TableOwner {
   /** A mechanism's id or a part of the core. */
   name: string;
+  /** Of a mechanism. */
+  slot?: string;
   /** A `predictor` has a tree of its own; an `operation` table shows with each operation; `core` is not listed. */
   role: 'predictor' | 'operation' | 'core';
 }

@@ -1,5 +1,4 @@
 /** The predictors' contents, as far as `table` lines can state them. */
-import { SLOTS } from '../../machine/catalogue';
 import { cellValue } from '../../machine/scopes';
 import type { State } from '../../state/state';
 import type { Column, TableDeclaration, TableOwner } from '../../state/table';
@@ -12,7 +11,7 @@ export interface TableColumn extends Column {
 }
 
 /** Its table names the registers of operations in flight, and would corrupt a machine that has none. */
-const isAllocator = ({ name }: TableOwner): boolean => SLOTS.registers.some(({ id }) => id === name);
+const isAllocator = ({ slot }: TableOwner): boolean => slot === 'registers';
 
 export const columnsOf = (state: State): TableColumn[] =>
   state.tables

@@ -58,7 +58,7 @@ function groupRows(inspector: Inspector, table: TableDeclaration, column: Column
   });
 }
 
-function tableRow(inspector: Inspector, table: TableDeclaration): Row {
+function tableRow(inspector: Inspector, table: TableDeclaration, isFirst: boolean): Row {
   const live: number[] = [];
   const rest: number[] = [];
   for (let row = 0; row < table.rows; row++) (table.isLive(row) ? live : rest).push(row);
@@ -74,7 +74,7 @@ function tableRow(inspector: Inspector, table: TableDeclaration): Row {
     value: `${grouped(live.length)} of ${counted(table.rows, 'row')} live`,
     icon: 'table',
     tooltip: [table.options.description, counted(table.storageBits, 'bit')].filter(Boolean).join('\n'),
-    expanded: grouping !== undefined,
+    expanded: isFirst,
     children: () => [
       ...(grouping ? groupRows(inspector, table, grouping, live) : entryRows(inspector, table, live)),
       ...(rest.length > 0 ? [others] : []),
@@ -97,7 +97,11 @@ export function predictorsView(inspector: Inspector): Row[] {
           : `${counted(owned.length, 'table')}, ${kilobytes.toFixed(1)} KB`,
       icon: 'circuit-board',
       expanded: name === dependence.id,
-      children: owned.length === 0 ? undefined : () => owned.map((table) => tableRow(inspector, table)),
+      children:
+        owned.length === 0
+          ? undefined
+          : () =>
+              owned.map((table, index) => tableRow(inspector, table, index === 0 && name === dependence.id)),
     };
   });
 }
