@@ -32,6 +32,7 @@ const FILES = {
   'lab/own.ts': pluginText('own'),
   'small.misspec.json':
     '// A small core.\n{\n  "use": ["bold", "store-set"],\n  "set": {\n    "rob": 32,\n    "bold.rows": 8,\n    "l1d.size": "24KB",\n  },\n}\n',
+  'tiny.misspec.json': '{ "set": { "rob": 4 } }',
   'race.mtrace': RACE,
   'packed.mtrace.gz': gzipSync('use no-speculation\nnop\n'),
   'plain.mtrace': 'nop\n',
@@ -56,6 +57,8 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     code.page
       .locator('.test-explorer .monaco-list-row')
       .evaluateAll((rows) => rows.map((row) => row.getAttribute('aria-label')).join('\n'));
+
+  const testRow = (name: string) => code.page.locator('.test-explorer .monaco-list-row', { hasText: name });
 
   async function goTo(place: string) {
     await code.page.keyboard.press('Control+P');
@@ -156,8 +159,8 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
 
   it('Run Without Debugging runs what the editor shows, and prints the summary', async () => {
     await code.openText('plain.mtrace');
-    await choose('small.misspec.json');
-    await eventually(machine).toBe('small.misspec.json');
+    await choose('tiny.misspec.json');
+    await eventually(machine).toBe('tiny.misspec.json');
     await code.line('nop').click();
     await code.page.keyboard.press('Control+End');
     await code.page.keyboard.insertText('repeat 776 { nop }');
@@ -174,12 +177,15 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     await eventually(() => code.editor().locator('.testing-run-glyph').count()).toBe(2);
 
     await choose('no-speculation');
+    await testRow('litmus').locator('.monaco-tl-twistie').click();
     await code.command('Test: Run All Tests');
     await eventually(tests).toMatch(/race\.mtrace \(Passed\)/);
     await eventually(tests).toMatch(/typo\.mtrace \(Errored\)/);
     await eventually(tests).toMatch(/wrong\.mtrace \(Failed\)/);
     await goTo('wrong.mtrace:4');
-    await eventually(() => code.editor().innerText()).toMatch(/expected\sstores\s==\s2,\sbut\sstores\sis\s0/);
+    await eventually(() => code.editor().innerText()).toMatch(
+      /(?<!:\s)expected\sstores\s==\s2,\sbut\sstores\sis\s0/,
+    );
   });
 
   it('the tests follow edits, new files, and folders that move or go', async () => {
@@ -193,18 +199,20 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     await goTo('plain.mtrace:1');
     await code.page.keyboard.insertText('expect cycles > 0\n');
     await eventually(tests).toMatch(/plain\.mtrace/);
-    await code.command('File: Revert File');
+    await code.page.keyboard.press('Control+Home');
+    await code.page.keyboard.insertText('# ');
     await eventually(tests).not.toMatch(/plain\.mtrace/);
   });
 
   it('a test that never ends can be cancelled', async () => {
     write('endless.mtrace', 'repeat 1000000000000 { 0x1000 nop }\nexpect true\n');
     await eventually(tests).toMatch(/endless/);
-    await goTo('endless.mtrace:2');
-    await code.command('Test: Run Tests in Current File');
-    await eventually(tests).toMatch(/endless\.mtrace \(Running\)/);
+    await testRow('endless').hover();
+    await code.page.locator('.test-explorer .codicon-testing-run-icon:visible').first().click();
+    const spinner = testRow('endless').locator('.codicon-loading');
+    await spinner.waitFor();
     await code.command('Test: Cancel Test Run');
-    await eventually(tests).not.toMatch(/Running|Queued/);
+    await spinner.waitFor({ state: 'hidden' });
   });
 
   it('a test is debugged on its own machine, and gets its verdict at the end', async () => {

@@ -77,8 +77,13 @@ export function registerLaunch(chosen: Chosen): Disposable[] {
   return [
     debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       resolveDebugConfiguration: (_folder, given) => withProgram(given),
-      resolveDebugConfigurationWithSubstitutedVariables: (folder, given) =>
-        chosen.applyTo(withFullPaths(folder, given), folder),
+      async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
+        const configuration = chosen.applyTo(withFullPaths(folder, given), folder);
+        // A console that opens only after a short run has ended would show an earlier session.
+        if (given.noDebug && configuration.internalConsoleOptions === 'openOnSessionStart')
+          await commands.executeCommand('workbench.panel.repl.view.focus', { preserveFocus: true });
+        return configuration;
+      },
     }),
     debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       createDebugAdapterDescriptor() {

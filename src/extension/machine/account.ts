@@ -30,12 +30,12 @@ const DEFAULTS = new Map<string, SettingValue>(Object.entries(SLOTS).map(([slot,
 /** Later layers win, as in `resolveMachine`. Throws the `InputError` of a wrong id, key or value. */
 export function partsOf(layers: readonly Layer[], catalogue: Catalogue): Part[] {
   const parts = new Map<string, Part>();
+  const ofTrace = new Map<string, Part>();
   function state(part: Part): void {
     const name = `${part.kind} ${part.key}`;
-    const earlier = parts.get(name);
-    const ofTrace = earlier?.source === TRACE ? earlier : earlier?.displaced;
-    const isDisplaced = part.source !== TRACE && ofTrace?.value !== part.value;
-    parts.set(name, { ...part, displaced: isDisplaced ? ofTrace : undefined });
+    if (part.source === TRACE) ofTrace.set(name, part);
+    const asked = ofTrace.get(name);
+    parts.set(name, { ...part, displaced: asked?.value === part.value ? undefined : asked });
   }
   function take({ use, set, source, name: whole }: Layer): void {
     for (const { id, place } of use) {
@@ -77,13 +77,18 @@ export function titleOf(parts: readonly Part[]): string {
   return displaced.length > 0 ? `${title} (overrides ${atMost(1, displaced)})` : title;
 }
 
-/** A part, its value and its origin. The settings of a preset or a file are too many to list, unless they displace any. */
-export function rowsOf(parts: readonly Part[]): [string, string, string][] {
-  return parts
-    .filter(({ kind, whole, displaced }) => kind !== 'setting' || whole === undefined || displaced)
+const MOST_ROWS = 18;
+
+/** A part, its value and its origin. A preset has too many settings to list, so those of a whole come last. */
+export function rowsOf(parts: readonly Part[]): string[][] {
+  const isMinor = ({ kind, whole, displaced }: Part): boolean => kind === 'setting' && !!whole && !displaced;
+  const rows = parts
+    .toSorted((one, other) => Number(isMinor(one)) - Number(isMinor(other)))
     .map(({ kind, key, value, source = 'default', whole, displaced }) => [
       kind === 'add-on' ? kind : key,
       String(value),
       `${whole ?? source}${displaced ? `, in place of the trace's ${displaced.value}` : ''}`,
     ]);
+  const shown = MOST_ROWS - 1;
+  return rows.length > MOST_ROWS ? [...rows.slice(0, shown), [`${rows.length - shown} more`, '', '']] : rows;
 }

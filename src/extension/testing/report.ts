@@ -45,3 +45,7 @@ export function keysOf(texts: readonly string[]): string[] {
     return `${counts.get(text)} ${text}`;
   });
 }
+
+/** For a message that is shown at its line. */
+export const withoutPlace = (message: string, file: string): string =>
+  message.startsWith(`${file}:`) ? message.slice(file.length).replace(/^(?::\d+)*: /, '') : message;

@@ -68,7 +68,7 @@ export function registerTestExplorer(): Disposable[] {
     const run = controller.createTestRun(request);
     try {
       const files = filesOf(request);
-      for (const file of files) for (const item of [file, ...childrenOf(file)]) run.enqueued(item);
+      for (const item of files.flatMap(childrenOf)) run.enqueued(item);
       await carryOut(run, tree, files);
     } finally {
       run.end();

@@ -5,7 +5,7 @@ import { Location, Position, type TestItem, TestMessage, type TestRun, Uri, debu
 import { runMisspec } from '../launch/command-line';
 import { DEBUG_TYPE } from '../names';
 import { workspacePlugins } from '../plugins/workspace-plugins';
-import { type Report, readReport } from './report';
+import { type Report, readReport, withoutPlace } from './report';
 import { type TestTree, childrenOf } from './test-tree';
 
 /** Each also has a thread that reads its trace. */
@@ -21,17 +21,18 @@ function messageAt(text: string, uri: Uri, line = 1, column = 1): TestMessage {
 const forTerminal = (text: string): string =>
   `${text.replace(/[^\P{Cc}\n\t]/gu, '')}\n`.replaceAll('\n', '\r\n');
 
-function record(run: TestRun, tree: TestTree, file: TestItem, report: Report, duration: number): void {
+/** VS Code derives a file's state from its lines', and would count the file as one more test. */
+function record(run: TestRun, tree: TestTree, file: TestItem, report: Report): void {
   const { error, expectations, passed, warnings = [] } = report;
-  const say = (text: string): void => run.appendOutput(forTerminal(text), undefined, file);
+  const say = (text: string): void => run.appendOutput(forTerminal(text));
   say(`${passed ? 'ok    ' : 'FAILED'}  ${workspace.asRelativePath(file.uri!)}`);
   for (const warning of warnings) say(`        warning: ${warning}`);
   if (error) {
     say(`        ${error.message}`);
     // A fault may lie in a plugin.
     const where = error.file && error.line ? Uri.file(error.file) : file.uri!;
-    for (const child of childrenOf(file)) run.errored(child, []);
-    return run.errored(file, messageAt(error.message, where, error.line, error.column), duration);
+    for (const child of childrenOf(file)) run.skipped(child);
+    return run.errored(file, messageAt(error.message, where, error.line, error.column));
   }
   // In a very long file, the run may have met lines that the search did not.
   const items = tree.setExpectations(
@@ -40,19 +41,17 @@ function record(run: TestRun, tree: TestTree, file: TestItem, report: Report, du
   );
   expectations.forEach(({ passed, message = '', line }, index) => {
     if (passed) return run.passed(items[index]);
-    say(`        ${message}`);
-    run.failed(items[index], messageAt(message.replace(/^.*?:\d+:\d+: /, ''), file.uri!, line));
+    const reason = withoutPlace(message, file.uri!.fsPath);
+    say(`        line ${line}: ${reason}`);
+    run.failed(items[index], messageAt(reason, file.uri!, line));
   });
-  if (passed) run.passed(file, duration);
-  else run.failed(file, [], duration);
 }
 
 async function judge(run: TestRun, tree: TestTree, file: TestItem): Promise<void> {
-  for (const item of [file, ...childrenOf(file)]) run.started(item);
+  for (const item of childrenOf(file)) run.started(item);
   const aborter = new AbortController();
   const listener = run.token.onCancellationRequested(() => aborter.abort());
   const offers = workspacePlugins(file.uri).flatMap((plugin) => ['--offer', plugin]);
-  const start = performance.now();
   const { stdout, complaint } = await runMisspec(
     ['test', '--json', ...offers, file.uri!.fsPath],
     aborter.signal,
@@ -60,8 +59,8 @@ async function judge(run: TestRun, tree: TestTree, file: TestItem): Promise<void
   listener.dispose();
   if (run.token.isCancellationRequested) return;
   const { report, printed } = readReport(stdout, complaint);
-  if (printed.length > 0) run.appendOutput(forTerminal(printed.join('\n')), undefined, file);
-  record(run, tree, file, report, performance.now() - start);
+  if (printed.length > 0) run.appendOutput(forTerminal(printed.join('\n')));
+  record(run, tree, file, report);
 }
 
 /** A process for each file, so that a plugin which crashes spoils only one. */

@@ -18,6 +18,7 @@ test.each([
   ['use blind', 'use perfect', 'perfect (overrides blind)'],
   ['use blind\nset rob=64', 'use gem5-o3', 'gem5-o3 (overrides blind +1)'],
   ['use gem5-o3', 'use blind', 'gem5-o3, blind (overrides gem5-o3)'],
+  ['use blind', 'use blind perfect', 'perfect (overrides blind)'],
   ['use blind perfect', '', 'perfect'],
   ['set rob=1 lq=2 sq=3 iq=4', '', 'store-sets, rob=1, lq=2 +2'],
 ])('a trace with %j under the choice %j is shown as %s', (trace, choice, title) => {
