@@ -12,10 +12,8 @@ import type { Machines } from './machines';
 import { Site } from './site';
 import * as terms from './terms';
 
-/** Each opens the list only where little else could follow, so that Enter at the end of a line stays a new line. */
+/** Not the space: while VS Code waits for an answer to that, it opens no list for a word that is typed quickly. */
 const TRIGGERS: Record<string, (site: Site) => boolean> = {
-  ' ': (site) =>
-    ['id', 'key', 'table'].includes(site.token.role) && site.neighbour(-1) === site.token.statement,
   '=': ({ token }) => token.role === 'value',
   '.': ({ token }) => token.role === 'member' || token.role === 'key',
   '"': ({ token }) => token.role === 'text',

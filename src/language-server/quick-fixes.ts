@@ -99,6 +99,12 @@ const REMEDIES: [RegExp, (fault: Fault, ...found: string[]) => Fix[]][] = [
       return change(find(line, digits) ?? find(line, `${digits}h`), `0x${digits}`);
     },
   ],
+  [
+    /^text goes in straight quotes/,
+    (fault) => [
+      ['Straighten the quotes', replace(fault, `"${fault.text.slice(fault.start + 1, fault.end - 1)}"`)],
+    ],
+  ],
   [/^this block has no closing/, closeBlock],
   [/^expected "\{".*found the end of the line/, openBlock],
   [

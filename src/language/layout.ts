@@ -6,6 +6,9 @@ import { type Token, endOfCode, tokenize } from './tokens';
 const INDENT = '  ';
 const KEYWORD_WIDTH = 8;
 const COLUMN_GAP = 2;
+/** No paragraph crosses a multiple of this many lines, so a range of a long trace is laid out without the rest. */
+const SECTION_LINES = 1000;
+const MAY_CHANGE_DEPTH = /[{}]|repeat|wrong/i;
 
 interface Row {
   line: number;
@@ -102,6 +105,11 @@ export function* layOut(
   }
   for (const written of lines) {
     line++;
+    const isBeforeSection = line < first - (first % SECTION_LINES);
+    if (isBeforeSection && !MAY_CHANGE_DEPTH.test(written)) {
+      yield;
+      continue;
+    }
     const text = withPlainSpaces(written);
     const tokens = tokenize(text);
     const comment = written.slice(endOfCode(text)).trimEnd();
@@ -114,12 +122,12 @@ export function* layOut(
       if (isLeading) indent = depth;
     }
     const isBlank = tokens.length === 0 && comment === '';
-    if (isBlank || indent !== paragraph.depth) {
+    if (isBlank || indent !== paragraph.depth || line % SECTION_LINES === 0) {
       yield* finished();
       if (line > last) return;
       paragraph = new Paragraph(indent);
     }
-    if (!isBlank && !readLine(text).error) paragraph.add(rowOf(line, tokens, comment));
+    if (!isBlank && !isBeforeSection && !readLine(text).error) paragraph.add(rowOf(line, tokens, comment));
     yield isBlank && line >= first ? [line, ''] : undefined;
   }
   yield* finished();

@@ -144,7 +144,7 @@ function unexpected(scanner: Scanner, keywords: Iterable<string>): never {
   let advice = '';
   if (REGISTERS.has(word)) advice = '; a comma, "<-" or "via" comes before a register';
   else if (KEYWORDS.has(word)) advice = ' at this point of the line';
-  else if (word) advice = suggestion(word, keywords);
+  else if (word.length > 2) advice = suggestion(word, keywords);
   return scanner.fail(`unexpected ${scanner.describeToken()}${advice}`);
 }
 

@@ -37,6 +37,8 @@ const NAME = /[a-z_][\w.-]*/iy;
 const ID = /\w[\w.+-]*/y;
 const FIELD = /[a-z_]\w*/iy;
 const CLOSING_BRACES = /(?<![\s}])[\s}]+$/;
+/** As a word processor writes quotes. An expression would take them for letters. */
+const CURLY_QUOTED = /[“„‘][^“„‘”’]*[”’“]/;
 /** No key starts with a digit, so a comma before one groups digits. */
 const SETTING_VALUE = /(?:[^\s,=]|,(?=\d))+(?![^\s,])/y;
 
@@ -180,6 +182,12 @@ function parseExpect(scanner: Scanner, emit: Emit): void {
   if (scanner.atStatementEnd) scanner.expected('a condition');
   const start = scanner.at;
   const text = scanner.text.slice(start).replace(CLOSING_BRACES, '');
+  const curly = CURLY_QUOTED.exec(text);
+  if (curly) {
+    scanner.at = start + curly.index;
+    scanner.skip(curly[0].length);
+    scanner.fail('text goes in straight quotes', scanner.placeFrom(start + curly.index));
+  }
   scanner.skip(text.length);
   const place = scanner.placeFrom(start);
   parseExpression(text, place);

@@ -79,9 +79,9 @@ test.each([
   expect(documentation.value).toContain(label.replace('-', '\\-'));
 });
 
-test('a space opens the list after "use", but not where the line could end', async () => {
-  const context = { triggerKind: 2, triggerCharacter: ' ' };
-  expect(await offered('use ¦', { context })).toContain('blind');
-  for (const text of ['use blind ¦', 'load [8] ¦', '  ¦'])
+test('"=" opens the list after a setting, but not before a value or in a comparison', async () => {
+  const context = { triggerKind: 2, triggerCharacter: '=' };
+  expect(await offered('set caches=¦', { context })).toContain('ideal');
+  for (const text of ['load [8] =¦', 'expect cycles =¦'])
     expect(await offered(text, { context })).toEqual([]);
 });

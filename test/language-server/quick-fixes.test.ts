@@ -33,6 +33,7 @@ test.each([
   ['load r1 <- [8 via r2', 'load r1 <- [8] via r2'],
   ['load [8] miss miss', 'load [8] miss'],
   ['alu r1 ← r2', 'alu r1 <- r2'],
+  ['a: nop\nexpect a.source != “a”', 'a: nop\nexpect a.source != "a"'],
   ['nop // idle', 'nop # idle'],
   ['load [1,000]', 'load [1_000]'],
   ['load [80a0]', 'load [0x80a0]'],
@@ -49,6 +50,7 @@ test.each([
   ['set memoryModel=week', ['set memoryModel=tso', 'set memoryModel=weak']],
   ['set div=2', ['set ports.div=2', 'set latency.div=2']],
   ['set rob=0', []],
+  ['load [8] m', []],
 ])('%j has a fix for each thing that it may mean', async (text, results) => {
   expect(await mended(text)).toEqual(results);
 });

@@ -85,3 +85,14 @@ test('formatting keeps the meaning of every example', () => {
   expect(names.length).toBeGreaterThan(5);
   for (const name of names) expectSameMeaning(readFileSync(new URL(name, folder), 'utf8'));
 });
+
+test('a range far into a long block is laid out as the whole text is', () => {
+  const lines = [
+    'repeat 2 {',
+    ...Array.from({ length: 2500 }, (_, at) => (at % 700 ? 'nop' : `l${at}: nop`)),
+    '}',
+  ];
+  const entriesOf = (...range) => [...layOut(lines, ...range)].filter(Boolean);
+  expect(entriesOf(1990, 2010)).toEqual(entriesOf().slice(1990, 2011));
+  expect(entriesOf(2400, 2400)).toEqual([[2400, `${' '.repeat(10)}nop`]]);
+});
