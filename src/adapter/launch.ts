@@ -113,7 +113,9 @@ export function launch(settings: LaunchSettings, print: Print): Debugger {
     {
       use: use.map((id) => ({ id, place: PLACE })),
       set: Object.entries(set).map(([key, value]) => ({ key, value, place: PLACE })),
-      ...loadPlugins(settings.plugins.map(inFolder), settings.offer.map(inFolder)),
+      ...loadPlugins(settings.plugins.map(inFolder), settings.offer.map(inFolder), (text) =>
+        print('console', text),
+      ),
     },
   ];
   const input = openInput(program, { rewindable: true, cpu, guest: guestOptions(settings, print) });

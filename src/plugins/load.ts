@@ -4,7 +4,7 @@ import { InputError } from '../trace/input-error';
 import { checkDefinition, isMechanism } from './definition';
 import { faultOf } from './fault';
 import { guarded } from './guard';
-import { Modules } from './modules';
+import { type Log, Modules } from './modules';
 
 /** Mechanisms from outside the catalogue. */
 export interface Plugin {
@@ -26,9 +26,9 @@ export function pluginOf(mechanisms: readonly Mechanism[], files: readonly strin
 }
 
 /** Runs a file as code, so the caller must know that the user trusts it. It may export mechanisms in any way. */
-export function loadPlugin(path: string): Plugin {
+export function loadPlugin(path: string, log: Log = (text) => process.stderr.write(text)): Plugin {
   const file = resolve(path);
-  const modules = new Modules();
+  const modules = new Modules(log);
   let exported: unknown;
   try {
     exported = modules.run(file);
@@ -42,8 +42,8 @@ export function loadPlugin(path: string): Plugin {
 }
 
 /** A file that is named twice is loaded once. */
-export function loadPlugins(inUse: readonly string[], onOffer: readonly string[] = []): Plugins {
+export function loadPlugins(inUse: readonly string[], onOffer: readonly string[] = [], log?: Log): Plugins {
   const [used, all] = [inUse, [...onOffer, ...inUse]].map((paths) => paths.map((path) => resolve(path)));
-  const offered = [...new Set(all)].map(loadPlugin);
+  const offered = [...new Set(all)].map((file) => loadPlugin(file, log));
   return { offered, plugins: used.map((path) => offered.find(({ file }) => file === path)!) };
 }

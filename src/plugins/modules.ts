@@ -1,7 +1,9 @@
 /** Runs a plugin's files. Each load reads them anew, so that a restart picks up edits. */
+import { Console } from 'node:console';
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { Writable } from 'node:stream';
 import { compileFunction } from 'node:vm';
 import { workerScript } from '../formats/worker-source';
 import { encodingOf } from '../language/text-lines';
@@ -12,7 +14,7 @@ import type * as Compiler from './compiler';
 
 /** Plain values, which V8 treats as constants; the module's own members are getters. */
 const API = Object.freeze({ ...api });
-const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname'];
+const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname', 'console'];
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === true;
 
@@ -47,9 +49,18 @@ function compiled(file: string): (...parameters: unknown[]) => void {
   }
 }
 
+/** Takes what a plugin writes to its `console`. Standard output may carry results, or a protocol. */
+export type Log = (text: string) => void;
+
 /** A plugin's file, and those that it imports by a path. */
 export class Modules {
   private readonly loaded = new Map<string, { exports: unknown }>();
+  private readonly console: Console;
+
+  constructor(log: Log) {
+    const write = (text: Buffer, _encoding: string, done: () => void): void => (log(text.toString()), done());
+    this.console = new Console(new Writable({ write }));
+  }
 
   get files(): string[] {
     return [...this.loaded.keys()];
@@ -62,7 +73,7 @@ export class Modules {
     const module = { exports: {} };
     this.loaded.set(file, module);
     const load = (name: string): unknown => this.import(name, file);
-    compiled(file)(module.exports, load, module, file, dirname(file));
+    compiled(file)(module.exports, load, module, file, dirname(file), this.console);
     return module.exports;
   }
 

@@ -48,6 +48,15 @@ it("an exception stops on the plugin's line, and the run before it stays at hand
   expect(await client.number('cycle')).toBe(33);
 });
 
+it("a plugin's console disturbs neither the protocol nor a result", async () => {
+  const plugin = scratchFile('a.ts', predictor('onViolation: () => console.log("at", { n: core.now() })'));
+  const client = await debugText(LOOP, { plugins: [plugin] }, []);
+  await client.go('configurationDone');
+  expect(client.printed.console).toContain('at { n: 34 }\n');
+  const { stdout, stderr } = misspec('run', client.program, '--plugin', plugin, '--json');
+  expect(stderr.match(/^at /gm)).toHaveLength(JSON.parse(stdout).violations);
+});
+
 it('an exception in an explanation is told, and the session goes on', async () => {
   const plugin = scratchFile('a.ts', predictor('explain() { throw new Error("oops"); }'));
   const client = await debugText(LOOP, { plugins: [plugin] });

@@ -248,7 +248,7 @@ export class Workbench {
 }
 
 /** Gives the tests of a suite one workbench, on a folder that `fill` has put files into. */
-export function useWorkbench(fill: (folder: string) => void) {
+export function useWorkbench(fill: (folder: string) => void, { askForTrust = false } = {}) {
   const workbench = new Workbench();
   const cleanUps: (() => unknown)[] = [];
 
@@ -264,8 +264,13 @@ export function useWorkbench(fill: (folder: string) => void) {
       state,
       folder,
       password,
+      askForTrust,
       vsix: writeVsix(join(state, 'misspec.vsix')),
-      settings: { 'editor.minimap.enabled': false, 'workbench.tips.enabled': false },
+      settings: {
+        'editor.minimap.enabled': false,
+        'workbench.tips.enabled': false,
+        'security.workspace.trust.startupPrompt': 'never',
+      },
     });
     cleanUps.push(server.stop);
 

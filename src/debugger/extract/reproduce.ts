@@ -115,7 +115,7 @@ function isSound({ listing }: Finding, recording: Recording, catalogue: Catalogu
 }
 
 export function reproduce(recording: Recording, tell: (text: string) => void): string {
-  const catalogue = new Catalogue(recording.plugins.map(loadPlugin));
+  const catalogue = new Catalogue(recording.plugins.map((file) => loadPlugin(file, () => {})));
   let best: Finding | undefined;
   for (const approach of approaches(recording, catalogue)) {
     if (best && (flawsOf(best) === 0 || approach.isLastResort)) break;

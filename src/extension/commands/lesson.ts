@@ -1,15 +1,14 @@
 import { type Disposable, type ExtensionContext, Uri, ViewColumn, commands, window, workspace } from 'vscode';
 import { exists } from '../files';
 
+const HALF_A_WINDOW = /\S.{0,54}(?=\s|$)/g;
+
 /** The page's trace under its numbered steps, since a walkthrough hides its page once it shares the window. */
 function lessonOf(page: string): string {
   const [, trace, steps] = /```mtrace\n(.*?)```\s*(.*)/s.exec(page.replaceAll('\r', ''))!;
-  const sentences = steps
-    .trim()
-    .replace(/\*\*|`/g, '')
-    .replace(/\n +/g, ' ')
-    .replace(/(?<=\D\.) /g, '\n   ');
-  return `${sentences.replace(/^/gm, '# ')}\n${trace}`;
+  const plain = steps.replace(/\*\*|`/g, '').replace(/\n +/g, ' ');
+  const lines = plain.match(HALF_A_WINDOW)!.map((line) => `# ${/^\d\. /.test(line) ? '' : '   '}${line}`);
+  return `${lines.join('\n')}\n${trace}`;
 }
 
 /** Opens the trace that a page of the walkthrough shows, as a copy of the user's own. An earlier copy keeps its edits. */
