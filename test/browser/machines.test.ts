@@ -169,6 +169,18 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
   });
 
+  it('the code lenses run a trace, and debug it right after so short a run', async () => {
+    const lens = (name: string) => code.editor().locator('.codelens-decoration a', { hasText: name });
+    await code.openText('race.mtrace');
+    await choose('As the trace says');
+    await eventually(machine).toBe('blind');
+    await lens('Run').click();
+    await eventually(text('.repl .monaco-list-row')).toMatch(/race\.mtrace/);
+    await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+    await lens('Debug').click();
+    await eventually(code.explanation).toMatch(/Memory-order violation/);
+  });
+
   it('traces with expect lines are tests, which run on their own machine and fail at their line', async () => {
     await goTo('wrong.mtrace:1');
     await code.command('Testing: Focus on Test Explorer View');
@@ -211,7 +223,7 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     await code.page.locator('.test-explorer .codicon-testing-run-icon:visible').first().click();
     const spinner = testRow('endless').locator('.codicon-loading');
     await spinner.waitFor();
-    await code.command('Test: Cancel Test Run');
+    await code.page.locator('.sidebar').getByRole('button', { name: 'Cancel Test Run' }).first().click();
     await spinner.waitFor({ state: 'hidden' });
   });
 

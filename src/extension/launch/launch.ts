@@ -78,7 +78,7 @@ export function registerLaunch(chosen: Chosen): Disposable[] {
     debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       resolveDebugConfiguration: (_folder, given) => withProgram(given),
       async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
-        const configuration = chosen.applyTo(withFullPaths(folder, given), folder);
+        const configuration = withFullPaths(folder, chosen.applyTo(given, folder));
         // A console that opens only after a short run has ended would show an earlier session.
         if (given.noDebug && configuration.internalConsoleOptions === 'openOnSessionStart')
           await commands.executeCommand('workbench.panel.repl.view.focus', { preserveFocus: true });

@@ -1,5 +1,5 @@
 /** The `use`, `set` and `expect` lines of a text trace, found without assembling it. */
-import { type FileHandle, open } from 'node:fs/promises';
+import { type FileHandle, open, stat } from 'node:fs/promises';
 import { parseLine } from '../../language/parser';
 import { Scanner } from '../../language/scanner';
 import { encodingOf, splitLines } from '../../language/text-lines';
@@ -17,11 +17,13 @@ export interface Directives {
 export const LONGEST_READ_WHOLE = 2 << 20;
 const STRETCH = 128 << 10;
 
+const none = (): Directives => ({ use: [], set: [], expect: [] });
+
 const KEYWORD = /\b(?:use|set|expect)\b/i;
 const EXPECT_LINE = /^(\s*expect(?![\w:])\s*)(.*?)\s*$/i;
 
 export function directivesIn(text: string, file: string): Directives {
-  const found: Directives = { use: [], set: [], expect: [] };
+  const found = none();
   splitLines(text).forEach((line, index) => {
     if (!KEYWORD.test(line)) return;
     const scanner = new Scanner(line, file, index + 1);
@@ -51,22 +53,26 @@ async function read(handle: FileHandle, file: string): Promise<Directives> {
   const isWhole = size <= LONGEST_READ_WHOLE;
   const start = await bytesAt(handle, 0, isWhole ? size : STRETCH);
   const decoder = new TextDecoder(encodingOf(start));
-  if (isWhole) return directivesIn(decoder.decode(start), file);
+  const head = decoder.decode(start);
+  // The strings of an executable may look like directives.
+  if (head.includes('\0')) return none();
+  if (isWhole) return directivesIn(head, file);
   // The line at each cut is only a part.
-  const found = directivesIn(splitLines(decoder.decode(start)).slice(0, -1).join('\n'), file);
+  const found = directivesIn(splitLines(head).slice(0, -1).join('\n'), file);
   const end = decoder.decode(await bytesAt(handle, size - STRETCH, STRETCH));
   for (const { text } of directivesIn(splitLines(end).slice(1).join('\n'), file).expect)
     found.expect.push({ text, place: { file } });
   return found;
 }
 
-/** A file that cannot be read has none. */
+/** A binary file has none, nor has one that cannot be read. A pipe is left to the run. */
 export async function directivesOfFile(file: string): Promise<Directives> {
   try {
+    if (!(await stat(file)).isFile()) return none();
     const handle = await open(file);
     return await read(handle, file).finally(() => handle.close());
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).syscall) throw error;
-    return { use: [], set: [], expect: [] };
+    return none();
   }
 }

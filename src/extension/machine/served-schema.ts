@@ -23,7 +23,6 @@ export function serveSchema(listings: PluginListings): Disposable[] {
       onDidChange: changed.event,
       provideTextDocumentContent,
     }),
-    // VS Code closes a document that nothing shows, and the JSON server hears only of changes to open ones.
     listings.onDidChange(() => changed.fire(SCHEMA)),
     changed,
   ];

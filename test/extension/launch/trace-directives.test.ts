@@ -44,6 +44,10 @@ test('of a long file only the ends are read, and the lines of the last are not n
   ]);
 });
 
+test("an executable's strings are no directives", async () => {
+  expect((await ofFile('\x7fELF\0\nuse with care\n')).use).toEqual([]);
+});
+
 test('a missing file and a folder have no lines', async () => {
   for (const path of [join(folder, 'gone.mtrace'), folder])
     expect(await directivesOfFile(path)).toEqual({ use: [], set: [], expect: [] });
