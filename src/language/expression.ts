@@ -112,6 +112,12 @@ export function describe(node: Node): string {
   return `${describe(object)}[${key.type === 'literal' || key.type === 'name' ? describe(key) : '…'}]`;
 }
 
+/** Letter case matters in text as little as in names. */
+const isSame = (one: Numeric | string, other: Numeric | string): boolean =>
+  typeof one === 'string' && typeof other === 'string'
+    ? one.toLowerCase() === other.toLowerCase()
+    : one === other;
+
 class Evaluation {
   constructor(
     private readonly expression: Expression,
@@ -157,10 +163,10 @@ class Evaluation {
         return isTrue(this.valueOf(left)) || isTrue(this.valueOf(right));
       case '==':
       case '===':
-        return this.plainValueOf(left) === this.plainValueOf(right);
+        return isSame(this.plainValueOf(left), this.plainValueOf(right));
       case '!=':
       case '!==':
-        return this.plainValueOf(left) !== this.plainValueOf(right);
+        return !isSame(this.plainValueOf(left), this.plainValueOf(right));
       default:
         return calculate(operator, this.numberOf(left), this.numberOf(right), this.refuse);
     }

@@ -36,7 +36,7 @@ function checkedTable<Specs extends FieldSpecs, Row extends number>(
   const table = declare();
   const fields = Object.keys(specs).map((field): [string, unknown] => [
     field,
-    checkedField(`${name}.${field}`, table[field] as unknown as Field, note),
+    checkedField(`${name}.${field}`, table[field], note),
   ]);
   return { ...Object.fromEntries(fields), clear: table.clear } as Table<Specs, Row>;
 }

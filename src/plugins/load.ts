@@ -35,7 +35,9 @@ export function loadPlugin(path: string, log: Log = (text) => process.stderr.wri
   } catch (error) {
     throw faultOf(error, modules.files, 'while the plugin was loaded');
   }
-  const mechanisms = [exported, ...Object.values(exported ?? {})].flat().filter(isMechanism);
+  const mechanisms = [exported, ...Object.values((exported ?? {}) as Record<string, unknown>)]
+    .flat()
+    .filter(isMechanism);
   if (mechanisms.length > 0) return pluginOf([...new Set(mechanisms)], modules.files);
   const reason = 'the plugin exports no mechanism; write export default dependencePredictor({ … })';
   throw new InputError(reason, { file });

@@ -21,7 +21,7 @@ describe('a label', () => {
   test.each([
     'ld.count == 10 && ld.pc == 0x1008',
     'ld.violations == 1 && ld[0].violations == 1 && ld[1].violations == 0 && ld[0].fetches == 2',
-    'LD[1].source == "st" && far.source == "cache"',
+    'LD[1].SOURCE == "ST" && ld.source != "cache" && far.source == "cache"',
     'far.replays >= 10 && far.issues >= far.replays + 10 && top.replays == 0',
     'br.mispredictions == branchMispredictions && br.mispredictions > 0',
     'ld.fetchedAt < ld.dispatchedAt && ld.dispatchedAt < ld.issuedAt && ld.issuedAt < ld.executedAt',
