@@ -163,19 +163,21 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     await eventually(machine).toBe('tiny.misspec.json');
     await code.line('nop').click();
     await code.page.keyboard.press('Control+End');
-    await code.page.keyboard.insertText('repeat 776 { nop }');
+    await code.page.keyboard.insertText('repeat 777 { load r1 <- [0x8000]:8 }');
     await code.command('Misspec: Run Trace or Program');
-    await eventually(text('.repl .monaco-list-row')).toMatch(/777/);
+    await eventually(text('.repl .monaco-list-row')).toMatch(/checker passed 777 loads/);
     await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
   });
 
   it('the code lenses run a trace, and debug it right after so short a run', async () => {
     const lens = (name: string) => code.editor().locator('.codelens-decoration a', { hasText: name });
     await code.openText('race.mtrace');
+    // An editor that loses the focus stops waiting for its lenses.
+    await lens('Run').waitFor();
     await choose('As the trace says');
     await eventually(machine).toBe('blind');
     await lens('Run').click();
-    await eventually(text('.repl .monaco-list-row')).toMatch(/race\.mtrace/);
+    await eventually(text('.repl .monaco-list-row')).toMatch(/checker passed 1 load/);
     await code.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
     await lens('Debug').click();
     await eventually(code.explanation).toMatch(/Memory-order violation/);

@@ -3,8 +3,8 @@ import { withOwnNode } from '../own-node';
 
 export interface Printed {
   stdout: string;
-  /** What went to standard error, or else why the process failed. */
-  complaint: string;
+  /** Or why the process could not run. */
+  stderr: string;
 }
 
 const MOST_OUTPUT_BYTES = 64 << 20;
@@ -14,7 +14,11 @@ export function runMisspec(words: readonly string[], signal: AbortSignal): Promi
   const { command, args, options } = withOwnNode('misspec.js', ...words);
   return new Promise((resolve) => {
     execFile(command, args, { ...options, signal, maxBuffer: MOST_OUTPUT_BYTES }, (error, stdout, stderr) =>
-      resolve({ stdout, complaint: stderr.trim().replace(/^misspec: /m, '') || (error?.message ?? '') }),
+      resolve({
+        stdout,
+        stderr:
+          stderr.trim().replace(/^misspec: /m, '') || (typeof error?.code === 'string' ? error.message : ''),
+      }),
     );
   });
 }

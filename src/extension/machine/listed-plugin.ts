@@ -26,14 +26,14 @@ function mechanismOf({ id, slot, summary, paper, settings = {} }: Entry): Mechan
   };
 }
 
-export function listedPlugin(file: string, stdout: string, complaint: string): ListedPlugin {
+export function listedPlugin(file: string, stdout: string, stderr: string): ListedPlugin {
   try {
     // A plugin may print lines of its own around the list.
     const list = stdout.match(/^\[\n {2}\{\n {4}"id"[^]*?^\]$/gm)?.at(-1) ?? '';
     const entries = (JSON.parse(list) as Entry[]).filter(({ id }) => !BUILT_IN.entries.has(id));
     return { file, mechanisms: entries.map(mechanismOf) };
   } catch {
-    return { file, mechanisms: [], failure: complaint || `${file}: the plugin ended its process` };
+    return { file, mechanisms: [], failure: stderr || `${file}: the plugin ended its process` };
   }
 }
 

@@ -11,9 +11,9 @@ async function list(file: string): Promise<ListedPlugin> {
   if (!workspace.isTrusted)
     return { file, mechanisms: [], failure: `${file}: a plugin runs only in a trusted workspace` };
   const signal = AbortSignal.timeout(LOADING_SECONDS * 1000);
-  const { stdout, complaint } = await runMisspec(['list', '--json', '--offer', file], signal);
+  const { stdout, stderr } = await runMisspec(['list', '--json', '--offer', file], signal);
   const tooSlow = `${file}: the plugin did not load within ${LOADING_SECONDS} seconds`;
-  return listedPlugin(file, stdout, signal.aborted ? tooSlow : complaint);
+  return listedPlugin(file, stdout, signal.aborted ? tooSlow : stderr);
 }
 
 /** What plugins add to the catalogue, asked once for each and again after an edit. */

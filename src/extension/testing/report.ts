@@ -26,15 +26,18 @@ function parsed(line: string): Report | undefined {
   }
 }
 
-/** The report on one file, and what a plugin printed besides. With no report, the complaint is the error. */
-export function readReport(stdout: string, complaint: string): { report: Report; printed: string[] } {
+/** The report on one file, and what a plugin printed besides. With no report, what was printed is the error. */
+export function readReport(stdout: string, stderr: string): { report: Report; printed: string[] } {
   const lines = stdout.split(/\r?\n/).filter((line) => line !== '');
   const index = lines.findLastIndex(parsed);
   if (index < 0) {
-    const error = { message: complaint || 'the test ended without a result' };
+    const error = { message: stderr || 'the test ended without a result' };
     return { report: { passed: false, error, expectations: [] }, printed: lines };
   }
-  return { report: parsed(lines[index])!, printed: lines.filter((_, other) => other !== index) };
+  return {
+    report: parsed(lines[index])!,
+    printed: [...lines.toSpliced(index, 1), ...(stderr ? [stderr] : [])],
+  };
 }
 
 /** A name for each expectation that survives a move to another line. Equal texts are numbered. */

@@ -52,13 +52,13 @@ async function judge(run: TestRun, tree: TestTree, file: TestItem): Promise<void
   const aborter = new AbortController();
   const listener = run.token.onCancellationRequested(() => aborter.abort());
   const offers = workspacePlugins(file.uri).flatMap((plugin) => ['--offer', plugin]);
-  const { stdout, complaint } = await runMisspec(
+  const { stdout, stderr } = await runMisspec(
     ['test', '--json', ...offers, file.uri!.fsPath],
     aborter.signal,
   );
   listener.dispose();
   if (run.token.isCancellationRequested) return;
-  const { report, printed } = readReport(stdout, complaint);
+  const { report, printed } = readReport(stdout, stderr);
   if (printed.length > 0) run.appendOutput(forTerminal(printed.join('\n')));
   record(run, tree, file, report);
 }

@@ -14,7 +14,7 @@ function reportOn(trace, plugin) {
   writeFileSync(file, trace);
   writeFileSync(offer, plugin);
   const { stdout, stderr } = misspec('test', '--json', '--offer', offer, file);
-  return readReport(stdout, stderr);
+  return readReport(stdout, stderr.trim());
 }
 
 test('what a plugin prints is told apart from the report', () => {
