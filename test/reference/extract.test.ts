@@ -7,7 +7,7 @@ import { checkedExtract, incidentsOf, linesOf } from '../debugger/incidents';
 import { requestOf } from '../simulation';
 import { FP, INT, PYTHIA, sample } from './samples';
 
-/** The table of docs/extract.md: MISSPEC_EFFORT=6 npx vitest run reference/extract */
+/** So many events of each case on every input, for the figures of docs/causes.md. By default it is a quick run. */
 const EFFORT = Number(process.env.MISSPEC_EFFORT ?? 0);
 const INSTRUCTIONS = EFFORT ? 300_000 : 130_000;
 
