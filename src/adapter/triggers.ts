@@ -45,7 +45,8 @@ export function namedTrigger({ code, inspector }: Debugger, given: string, stage
   const name = given.trim();
   const event = name.toLowerCase();
   const events = inspector.core.events.ofMechanisms.map((signal) => signal.name);
-  if (events.includes(event)) return { event };
+  const ofMechanism = events.find((one) => one.toLowerCase() === event);
+  if (ofMechanism) return { event: ofMechanism };
   const pcs = code.functionEntries(name);
   if (pcs.length > 0) return { stage, spot: { pcs } };
   if (isFilter(event.replace(/^core\./, ''))) return { event: event.replace(/^core\./, '') };

@@ -41,12 +41,16 @@ function checkedTable<Specs extends FieldSpecs, Row extends number>(
   return { ...Object.fromEntries(fields), clear: table.clear } as Table<Specs, Row>;
 }
 
-export const checkedCore = <Core extends MechanismCore>(core: Core, note: Note): Core =>
+/** The rows of each table that has been declared, by its name. */
+export type TableSizes = Map<string, number>;
+
+export const checkedCore = <Core extends MechanismCore>(core: Core, note: Note, tables: TableSizes): Core =>
   ({
     ...core,
     table(name, rows, specs, options) {
       if (!(Number.isInteger(rows) && rows >= 1 && rows <= MOST_ROWS))
         throw new RangeError(`a table has 1 to ${MOST_ROWS} rows, and ${name} asks for ${rows}`);
+      tables.set(name, rows);
       return checkedTable(name, specs, note, () => core.table(name, rows, specs, options));
     },
     perOperation: (name, specs) => checkedTable(name, specs, note, () => core.perOperation(name, specs)),

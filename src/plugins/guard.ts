@@ -2,9 +2,10 @@
 import type { CoreFor, Mechanism, MechanismCore } from '../pipeline/mechanism';
 import { NO_OP, type Op } from '../pipeline/operations';
 import { REASON_NAMES } from '../pipeline/reasons';
-import { Register } from '../trace/record';
 import { Remedy, type Slot } from '../pipeline/slots';
-import { checkedCore } from './checked-core';
+import type { Entry } from '../state/table';
+import { Register } from '../trace/record';
+import { type TableSizes, checkedCore } from './checked-core';
 import { checkHooks, hooksOf } from './definition';
 import { faultOf } from './fault';
 import { type Note, createFingerprint } from './fingerprint';
@@ -18,10 +19,12 @@ type Rule = readonly [what: string, holds: (answer: unknown, op: Op) => boolean]
 const YES_OR_NO: Rule = ['true or false', (answer) => typeof answer === 'boolean'];
 const isCount = (answer: unknown): answer is number => Number.isInteger(answer) && (answer as number) >= 0;
 
-function rulesFor(core: CoreFor<Slot>): Partial<Record<string, Rule>> {
+function rulesFor(core: CoreFor<Slot>, tables: TableSizes): Partial<Record<string, Rule>> {
   const { isPending } = core as CoreFor<'dependence'>;
   const registers = Register.Count + core.settings.renameRegisters;
   const isOperation = (answer: unknown): answer is Op => isCount(answer) && answer < core.operations;
+  const isEntry = (entry?: Entry): boolean =>
+    isCount(entry?.row) && entry.row < (tables.get(entry.table) ?? 0);
   return {
     waitsFor: [
       'NO_OP or an older store for which core.isPending holds',
@@ -29,7 +32,10 @@ function rulesFor(core: CoreFor<Slot>): Partial<Record<string, Rule>> {
     ],
     predictedProducer: ['a store or NO_OP', isOperation],
     explain: ['text', (answer) => typeof answer === 'string'],
-    basis: ['a list of { table, row }', Array.isArray],
+    basis: [
+      'a list of { table, row } of its own tables',
+      (answer) => Array.isArray(answer) && answer.every(isEntry),
+    ],
     supply: ['a Reason', (answer) => isCount(answer) && answer in REASON_NAMES],
     remedyFor: ['a Remedy', (answer) => answer === Remedy.Refetch || answer === Remedy.Reexecute],
     available: ['a count', isCount],
@@ -87,13 +93,14 @@ export function guarded(mechanism: Mechanism, files: readonly string[]): Mechani
       core.warn(divergence);
     });
     const every = (cycles: number, action: () => void): void => core.every(cycles, guard('a timer', action));
+    const tables: TableSizes = new Map();
     const build = (): unknown => {
-      const built = mechanism.create(settings, { ...checkedCore(core, note), every }, oracle);
+      const built = mechanism.create(settings, { ...checkedCore(core, note, tables), every }, oracle);
       checkHooks(slot, built);
       return built;
     };
     const built = guard('create', build)() as Record<string, unknown>;
-    const rules = rulesFor(core);
+    const rules = rulesFor(core, tables);
     const members = hooksOf(slot)
       .filter((name) => built[name] !== undefined)
       .map((name): [string, unknown] => {

@@ -23,6 +23,16 @@ it("a plugin's table, cost, event and last write come with no further code, and 
   expect(client.printed.important).toBe('');
 });
 
+it('an event may have capitals in its name, and no operation', async () => {
+  const plugin = predictor(
+    '',
+    "const wiped = core.event('wipeAll', 'A wipe'); core.every(50, () => wiped.emit());",
+  );
+  const client = await debugText(LOOP, { plugins: [scratchFile('a.ts', plugin)] }, []);
+  await client.breakOnNames({ name: 'mine.wipeAll' });
+  expect((await client.go('configurationDone')).description).toMatch(/mine\.wipeAll, cycle 50$/);
+});
+
 it('a restart picks up an edit, in an imported file too', async () => {
   const text = (why) => predictor(`explain: () => '${why}'`);
   const plugin = scratchFiles({ 'a.ts': "export { default } from './b';", 'b.ts': text('before') });
@@ -57,11 +67,14 @@ it("a plugin's console disturbs neither the protocol nor a result", async () => 
   expect(stderr.match(/^at /gm)).toHaveLength(JSON.parse(stdout).violations);
 });
 
-it('an exception in an explanation is told, and the session goes on', async () => {
-  const plugin = scratchFile('a.ts', predictor('explain() { throw new Error("oops"); }'));
+it.each([
+  ['explain() { throw new Error("oops"); }', 'a.ts:5: oops (in explain of mine'],
+  ['basis: () => [{ table: "absent", row: 0 }]', 'of its own tables (in basis of mine'],
+])('a fault in an explanation is told, and the session goes on: %s', async (hook, message) => {
+  const plugin = scratchFile('a.ts', predictor(hook));
   const client = await debugText(LOOP, { plugins: [plugin] });
   await client.go('configurationDone');
-  expect(await client.explanation()).toContain('a.ts:5: oops (in explain of mine');
+  expect(await client.explanation()).toContain(message);
   await client.view('queues');
   await client.go('stepBack');
 });
