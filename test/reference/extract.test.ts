@@ -9,7 +9,9 @@ import { FP, INT, PYTHIA, sample } from './samples';
 
 /** So many events of each case on every input, for the figures of docs/causes.md. By default it is a quick run. */
 const EFFORT = Number(process.env.MISSPEC_EFFORT ?? 0);
-const INSTRUCTIONS = EFFORT ? 300_000 : 130_000;
+const INSTRUCTIONS = 300_000;
+/** A quick run takes one event, the first after so many instructions, or the failure that ends it. */
+const WARM = 20_000;
 
 const program = (name) => join(__dirname, `../../../shared/programs/${name}.elf`);
 const GEM5 = sample('gem5-exec/riscv64-exec-v24-stack-machine.txt.xz');
@@ -49,17 +51,23 @@ function* stopsOf(path, event, machine) {
   }
 }
 
-/** Extracts events that are spread evenly over the run, up to its last. One that is refused has no text. */
-async function survey(path, event, machine) {
-  const count = [...stopsOf(path, event, machine)].length;
-  const wanted = EFFORT || 1;
-  const picks = new Set(
-    Array.from({ length: wanted }, (_, pick) => Math.ceil((count * (pick + 1)) / wanted)),
-  );
-  const outcomes = [];
+/** Events that are spread evenly over the run, up to its last. */
+function* spreadStopsOf(...run) {
+  const count = [...stopsOf(...run)].length;
+  const picks = Array.from({ length: EFFORT }, (_, pick) => Math.ceil((count * (pick + 1)) / EFFORT));
   let number = 0;
-  for (const stop of stopsOf(path, event, machine)) {
-    if (!picks.has(++number)) continue;
+  for (const stop of stopsOf(...run)) if (picks.includes(++number)) yield stop;
+}
+
+function* warmStopOf(...run) {
+  for (const stop of stopsOf(...run))
+    if (stop.history.present.retired >= WARM || stop.incident.event === 'failure') return yield stop;
+}
+
+/** An event that is refused has no text. */
+async function survey(path, event, machine) {
+  const outcomes = [];
+  for (const stop of (EFFORT ? spreadStopsOf : warmStopOf)(path, event, machine)) {
     const start = performance.now();
     const { text } = await checkedExtract(stop).catch((error) => {
       if (!(error instanceof InputError)) throw error;

@@ -7,7 +7,7 @@ const PROGRAMS = join(__dirname, '../../../shared/programs');
 const reference = JSON.parse(readFileSync(join(PROGRAMS, 'reference.json'), 'utf8'));
 
 test.each(['store-sets', 'blind'])(
-  "gem5-o3 with %s is within 10%% of gem5's cycles on average, and 25%% at worst",
+  "gem5-o3 with %s is within a tenth of gem5's cycles on average, and a quarter at worst",
   (predictor) => {
     const errors = Object.entries(reference).map(([name, figures]) => {
       const result = resultOf(join(PROGRAMS, `${name}.elf`), '--use', 'gem5-o3', '--use', predictor);
