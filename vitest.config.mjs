@@ -9,7 +9,7 @@ const project = (name, include, options) => ({
   extends: true,
   test: { name, include: [include], ...options },
 });
-/** Two workbenches at once would starve each other. */
+/** A workbench takes two cores, so its tests run after the others, a file at a time. */
 const alone = { fileParallelism: false, sequence: { groupOrder: 1 } };
 
 /** What the bundler's `binary` loader does. */

@@ -13,7 +13,7 @@ export class Signal<Detail extends number = number> {
     readonly description: string,
   ) {}
 
-  emit(op = 0 as Op, other = 0 as Op, detail = 0 as Detail): void {
+  emit(op: Op, other = 0 as Op, detail = 0 as Detail): void {
     if (this.deliver !== undefined) this.deliver(op, other, detail);
   }
 

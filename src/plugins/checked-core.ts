@@ -1,5 +1,6 @@
 /** The core as a plugin gets it. A typed array would pass over a wrong row in silence, and turn a wrong value into 0. */
 import type { MechanismCore } from '../pipeline/mechanism';
+import { NO_OP } from '../pipeline/operations';
 import type { Field } from '../state/field';
 import type { FieldSpecs, Table } from '../state/table';
 import type { Note } from './fingerprint';
@@ -54,6 +55,12 @@ export const checkedCore = <Core extends MechanismCore>(core: Core, note: Note, 
       return checkedTable(name, specs, note, () => core.table(name, rows, specs, options));
     },
     perOperation: (name, specs) => checkedTable(name, specs, note, () => core.perOperation(name, specs)),
+    event(name, description) {
+      const signal = core.event(name, description);
+      const emit = signal.emit.bind(signal);
+      signal.emit = (op = NO_OP, other, detail) => emit(op, other, detail);
+      return signal;
+    },
     variables(initial) {
       for (const [name, value] of Object.entries(initial))
         if (typeof value !== 'number' && typeof value !== 'boolean')

@@ -232,6 +232,14 @@ export class Workbench {
     await this.page.keyboard.press('Escape');
     const cancel = this.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Cancel' });
     const stop = this.page.locator('.debug-toolbar .codicon-debug-stop');
+    // If a session ends while a stop is still being shown, VS Code keeps its frame in focus, and focuses no later session.
+    if (await stop.isVisible()) {
+      await this.page
+        .locator('.debug-toolbar .codicon-debug-continue')
+        .waitFor(ONE_TRY)
+        .catch(() => {});
+      await this.page.waitForTimeout(500);
+    }
     // Either may go by itself meanwhile.
     await retried(async () => {
       for (const button of [cancel, stop]) {
@@ -241,7 +249,7 @@ export class Workbench {
     });
     await this.page.locator('.activitybar .codicon-explorer-view-icon').focus();
     await this.command('Remove All Breakpoints');
-    await this.command('Notifications: Clear All Notifications');
+    if (await this.notifications()) await this.command('Notifications: Clear All Notifications');
     await this.command('View: Close All Editors');
     await eventually(this.tabs).toEqual([]);
   }
