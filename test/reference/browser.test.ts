@@ -103,8 +103,9 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     expect(await code.activeTab()).toBe('histogram.c');
     expect(await textOf(await code.stoppedLine())).toContain('bins[i & 31] +=');
     await eventually(() => code.annotation(code.line('modulus] += 1'))).toContain('◀ overtaken by the load');
-    const hover = await code.hover(await code.stoppedLine(), 'debug', /true producer/);
-    expect(hover).toMatch(
+    await code.hover(
+      await code.stoppedLine(),
+      'debug',
       new RegExp(`lw ${load}.*<bins.*true producer =\\s*store 0x\\w+ \\(histogram.c:10`, 's'),
     );
 
