@@ -47,8 +47,8 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
 
     const entry = new RegExp(`^LQ \\d+: load ${load}: \\[${address}\\].* violation`);
     await eventually(() => code.rows('Load/Store Queue')).toContainEqual(expect.stringMatching(entry));
-    const facts = new RegExp(`address =\\s*${address}.*true producer =\\s*store 0x`, 's');
-    await code.hover(await code.stoppedLine(), 'debug', facts);
+    const rows = new RegExp(`address =\\s*${address}.*true producer =\\s*store 0x`, 's');
+    await code.hover(await code.stoppedLine(), 'debug', rows);
 
     await code.row('Load/Store Queue', new RegExp(`^SQ \\d+: store ${store}`)).click();
     await eventually(async () => code.annotation(await code.currentLine())).toContain(
