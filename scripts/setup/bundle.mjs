@@ -10,6 +10,7 @@ const ENTRIES = {
   'language-server.js': 'src/language-server/server.ts',
   'trace-worker.js': 'src/formats/worker.ts',
   'extract-worker.js': 'src/debugger/extract/worker.ts',
+  'study-worker.js': 'src/study/worker.ts',
   'library.js': 'src/library/index.ts',
   'plugin-compiler.js': 'src/plugins/compiler.ts',
   'extension.js': 'src/extension/extension.ts',

@@ -23,6 +23,7 @@ withInputOptions(withMachineOptions(program.command('run')))
   .usage('[options] <input...> [-- program arguments]')
   .argument('<input...>', 'a static RISC-V program, or a trace of any format that Misspec reads')
   .option('--json', 'print one JSON object for each input')
+  .option('--accesses', 'count the reads, writes and searches of each table')
   .action(run);
 
 addListCommand(program);

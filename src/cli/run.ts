@@ -1,5 +1,5 @@
 import { describeFailure, statusOf } from '../machine/expectations';
-import { type Input, openInput } from '../machine/input';
+import { openInput } from '../machine/input';
 import type { MachineRequest } from '../machine/request';
 import { type Result, type Simulation, createSimulation } from '../machine/simulation';
 import { summarize } from '../machine/summary';
@@ -8,17 +8,13 @@ import { type InputOptions, guestOf } from './guest';
 import { type MachineOptions, requestsOf } from './options';
 import { Progress } from './progress';
 
-type RunOptions = MachineOptions & InputOptions & { json?: boolean };
+type RunOptions = MachineOptions & InputOptions & { json?: boolean; accesses?: boolean };
 
 const STEPS_BETWEEN_UPDATES = 20_000;
 
-function runToEnd(simulation: Simulation, input: Input, options: RunOptions, progress: Progress): Result {
+function runToEnd(simulation: Simulation, progress: Progress): Result {
   const { run } = simulation.pipeline.statistics;
-  const asked = (options.warmup ?? 0) + (options.max ?? Infinity);
-  while (!simulation.run(STEPS_BETWEEN_UPDATES)) {
-    const share = Math.max(input.progress() ?? 0, run.retired / asked);
-    progress.update(run.retired, share === 0 ? undefined : share);
-  }
+  while (!simulation.run(STEPS_BETWEEN_UPDATES)) progress.update(run.retired, simulation.share());
   return simulation.result();
 }
 
@@ -32,8 +28,8 @@ function simulate(path: string, requests: MachineRequest[], options: RunOptions)
   const input = openInput(path, { cpu: options.cpu, guest: guestOf(options, print) });
   let simulation: Simulation | undefined;
   try {
-    simulation = createSimulation(input, requests, options);
-    return runToEnd(simulation, input, options, progress);
+    simulation = createSimulation(input, requests, { ...options, countsAccesses: options.accesses });
+    return runToEnd(simulation, progress);
   } catch (error) {
     throw error instanceof CheckFailure ? new CheckFailure(`${path}: ${error.message}`, error.op) : error;
   } finally {

@@ -1,6 +1,6 @@
 import { traceFromText } from '../formats/open-trace';
+import { requestsFor } from '../machine/choice';
 import { type Input, openInput } from '../machine/input';
-import { readMachineFile } from '../machine/machine-file';
 import type { MachineRequest } from '../machine/request';
 import { type Result, type Simulation, createSimulation } from '../machine/simulation';
 import type { Mechanism } from '../pipeline/mechanism';
@@ -19,6 +19,7 @@ export interface SimulateOptions {
   warmup?: number;
   max?: number;
   cpu?: string | number;
+  accesses?: boolean;
   /** A program's arguments, and its standard input. */
   args?: readonly string[];
   stdin?: string | Uint8Array;
@@ -45,6 +46,7 @@ const RULES: Record<keyof SimulateOptions, Rule> = {
   warmup: ['a count', isCount],
   max: ['a count', isCount],
   cpu: ["a CPU's name or number", (value) => isCount(value) || isText(value)],
+  accesses: ['true or false', (value) => typeof value === 'boolean'],
   args: TEXTS,
   stdin: ['a string or bytes', (value) => isText(value) || value instanceof Uint8Array],
   readable: TEXTS,
@@ -60,14 +62,10 @@ function check(options: SimulateOptions): void {
   }
 }
 
-const requestsOf = ({ use = [], set = {}, config, plugins = [] }: SimulateOptions): MachineRequest[] => [
-  ...(config === undefined ? [] : [readMachineFile(config)]),
-  {
-    use: use.map((id) => ({ id, place: PLACE })),
-    set: Object.entries(set).map(([key, value]) => ({ key, value, place: PLACE })),
+const requestsOf = ({ plugins = [], ...choice }: SimulateOptions): MachineRequest[] =>
+  requestsFor(choice, PLACE, {
     plugins: plugins.map((one) => (isText(one) ? loadPlugin(one) : pluginOf([one], [PLACE.file]))),
-  },
-];
+  });
 
 function open(input: string | { text: string }, options: SimulateOptions): Input {
   const { cpu, args = [], stdin, readable = [], writable = [] } = options;
@@ -92,7 +90,7 @@ export function simulate(input: string | { text: string }, options: SimulateOpti
   const opened = open(input, options);
   let simulation: Simulation | undefined;
   try {
-    simulation = createSimulation(opened, requests, options);
+    simulation = createSimulation(opened, requests, { ...options, countsAccesses: options.accesses });
     simulation.run();
     return simulation.result();
   } finally {

@@ -2,8 +2,9 @@
 import type { Scope, Value } from '../language/expression';
 import { CheckFailure } from '../pipeline/check-failure';
 import type { Pipeline } from '../pipeline/pipeline';
-import { InputError, type Place } from '../trace/input-error';
+import { InputError } from '../trace/input-error';
 import type { Expectation, Labels } from '../trace/trace';
+import { requestInWords } from './choice';
 import { followLabels } from './labelled';
 import type { MachineRequest } from './request';
 import { joinScopes, machineScope, scopeOf } from './scopes';
@@ -27,26 +28,13 @@ export function study(pipeline: Pipeline, labels: Labels): Subject {
   return { machine: joinScopes(atEnd, machineScope(pipeline)), labelled };
 }
 
-/** As in `blind rob=64`. */
-function requestIn(text: string, place: Place): MachineRequest {
-  const words = text
-    .replace(/\s*=\s*/g, '=')
-    .split(/\s+|,(?!\d)/)
-    .filter(Boolean);
-  const pairs = words.map((word) => word.split(/=(.*)/s));
-  return {
-    use: pairs.filter((pair) => pair.length === 1).map(([id]) => ({ id, place })),
-    set: pairs.filter((pair) => pair.length > 1).map(([key, value]) => ({ key, value, place })),
-  };
-}
-
 /** Gives the scope for each line. A counter or a table hides a label of its name. */
 export function expectScopes(pipeline: Pipeline, rerun: Rerun): (line: Expectation) => Scope {
   const subjects = new Map<string, Subject>();
   return ({ place, labels }) => {
     function subjectFor(text: string): Subject {
       try {
-        if (!subjects.has(text)) subjects.set(text, rerun(requestIn(text, place)));
+        if (!subjects.has(text)) subjects.set(text, rerun(requestInWords(text, place)));
         return subjects.get(text)!;
       } catch (error) {
         if (!(error instanceof CheckFailure)) throw error;

@@ -14,6 +14,8 @@ export interface Program extends Pick<
 > {
   readonly elf: Elf;
   readonly guest: GuestOptions;
+  /** For a further run, whose output goes nowhere. */
+  again(): Program;
 }
 
 export type Input = Trace | Program;
@@ -36,7 +38,7 @@ function startsAsElf(path: string): boolean {
 
 export function openProgram(path: string, guest: GuestOptions = {}): Program {
   const place = { file: path };
-  return {
+  const program: Program = {
     path,
     format: 'RISC-V program',
     elf: readElf(path),
@@ -45,8 +47,10 @@ export function openProgram(path: string, guest: GuestOptions = {}): Program {
     warnings: [],
     expectations: [],
     progress: () => undefined,
+    again: () => ({ ...program, guest: { ...guest, onOutput: undefined, onRefusal: undefined } }),
     close() {},
   };
+  return program;
 }
 
 /** A program or a trace, by its content. */

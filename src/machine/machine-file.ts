@@ -1,22 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { type Node, type ParseError, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { encodingOf } from '../language/text-lines';
+import { readText } from '../formats/read-file';
 import { InputError, type Place, suggestion } from '../trace/input-error';
 import type { Assignment, MachineRequest, Use } from './request';
 
 const SHAPE = '{ "use": ["blind"], "set": { "rob": 128 } }';
-
-function readText(path: string): string {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const causes: Record<string, string> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
-    throw new InputError(`cannot read the machine file: ${causes[code ?? ''] ?? message}`, { file: path });
-  }
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
-}
 
 const QUOTED_LENGTH = 24;
 
@@ -32,7 +19,7 @@ function inWords({ error, offset, length }: ParseError, text: string): string {
 
 /** A machine file is JSON, with comments and trailing commas allowed. */
 export function readMachineFile(path: string): MachineRequest {
-  const text = readText(path);
+  const text = readText(path, 'the machine file');
   const placeOf = ({ offset }: { offset: number }): Place => {
     const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
     return { file: path, line: lines.length, column: lines[lines.length - 1].length + 1 };

@@ -1,8 +1,8 @@
 import { type Pipeline, createPipeline } from '../pipeline/pipeline';
 import type { Counts } from '../pipeline/statistics';
 import type { Emulator } from '../riscv/emulator';
+import { Meter } from '../state/meter';
 import { InputError } from '../trace/input-error';
-import type { Trace } from '../trace/trace';
 import { hintCompiler } from './compiler-hints';
 import { type Subject, expectScopes, study } from './expect-scope';
 import { type Verdict, verdictOn } from './expectations';
@@ -11,16 +11,23 @@ import { presetTables } from './initial-tables';
 import { type Input, isProgram } from './input';
 import { type Machine, resolveMachine } from './machine';
 import type { MachineRequest } from './request';
+import { type TableCost, costsOf } from './tables';
 
 export interface Result extends Counts {
   input: string;
   format: string;
   machine: Machine['description'];
+  tables: TableCost[];
   warnings: string[];
   expectations: Verdict[];
   /** Of a program. It has no exit code if the run ended before it did. */
   stdout?: string;
   exitCode?: number | null;
+}
+
+export interface RunOptions extends Region {
+  /** It makes the run slower. */
+  readonly countsAccesses?: boolean;
 }
 
 /** One input on one machine. */
@@ -33,7 +40,11 @@ export interface Simulation {
   run(steps?: number): boolean;
   /** Of the machine and the input, as far as it has been read. */
   warnings(): string[];
+  /** How far the run is, from 0 to 1, if that is known. */
+  share(): number | undefined;
   /** Of a run that is over. */
+  measured(): { counts: Counts; warnings: string[] };
+  /** Likewise, with the verdicts on the `expect` lines, which may take further runs. */
   result(): Result;
 }
 
@@ -45,7 +56,7 @@ export const grouped = (count: number): string =>
 export function createSimulation(
   input: Input,
   requests: readonly MachineRequest[],
-  region: Region = {},
+  region: RunOptions = {},
 ): Simulation {
   const { warmup = 0, max } = region;
   const skip = region.skip ?? 0;
@@ -56,6 +67,7 @@ export function createSimulation(
     name: input.path,
     initialMemory: input.preamble.memory,
     warmup,
+    meter: region.countsAccesses ? new Meter() : undefined,
     createFeed(core, snoops) {
       const connection = connect(core, snoops, input, region);
       emulator = connection.emulator;
@@ -72,7 +84,7 @@ export function createSimulation(
   ];
 
   function rerun(change: MachineRequest): Subject {
-    const trace = (input as Trace).again();
+    const trace = input.again();
     try {
       const other = createSimulation(trace, [...requests, change], region);
       return study(other.pipeline, input.expectations[0].labels);
@@ -94,29 +106,36 @@ export function createSimulation(
     ];
   }
 
+  function measured(): ReturnType<Simulation['measured']> {
+    const counts = statistics.counts();
+    const notes = shortfall(counts.instructions);
+    // In a program they are the work of system calls.
+    if (counts.outsideWrites > 0 && !isProgram(input)) {
+      notes.push(
+        `${grouped(counts.outsideWrites)} loads read values that no traced store wrote; each counts as an outside write.`,
+      );
+    }
+    return { counts, warnings: [...warnings(), ...notes] };
+  }
+
   return {
     input,
     emulator,
     machine,
     pipeline,
     warnings,
+    measured,
+    share: () =>
+      Math.max(input.progress() ?? 0, statistics.run.retired / (warmup + (max ?? Infinity))) || undefined,
     run(steps = Infinity) {
       for (let step = 0; step < steps && !pipeline.isFinished(); step++) pipeline.step(Infinity);
       return pipeline.isFinished();
     },
     result() {
-      const counts = statistics.counts();
-      const notes = shortfall(counts.instructions);
+      const { counts, warnings } = measured();
       const ranWhole = skip === 0 && feed.isAtEndOfInput();
-      if (!ranWhole && input.expectations.length > 0) {
-        notes.push('Only a part of the input ran, so its expect lines were not checked.');
-      }
-      // In a program they are the work of system calls.
-      if (counts.outsideWrites > 0 && !isProgram(input)) {
-        notes.push(
-          `${grouped(counts.outsideWrites)} loads read values that no traced store wrote; each counts as an outside write.`,
-        );
-      }
+      if (!ranWhole && input.expectations.length > 0)
+        warnings.push('Only a part of the input ran, so its expect lines were not checked.');
       const scopeFor = expectScopes(pipeline, rerun);
       return {
         input: input.path,
@@ -127,7 +146,8 @@ export function createSimulation(
           exitCode: emulator.hasExited ? emulator.exitCode : null,
         }),
         machine: machine.description,
-        warnings: [...warnings(), ...notes],
+        tables: costsOf(pipeline.core.state),
+        warnings,
         expectations: ranWhole ? input.expectations.map((line) => verdictOn(line, scopeFor(line))) : [],
       };
     },

@@ -12,6 +12,19 @@ const parts = (counts: Record<string, number>): string =>
 const counted = (count: number, one: string, many = `${one}s`): string =>
   `${grouped(count)} ${count === 1 ? one : many}`;
 
+function accessLines({ tables }: Result): string[] {
+  if (tables.every(({ reads }) => reads === undefined)) return [];
+  const line = (label: string, figures: string[]): string =>
+    label.padEnd(LABEL_WIDTH) + figures.map((figure) => figure.padStart(13)).join('');
+  return [
+    line('Table', ['bits', 'reads', 'writes', 'searches']),
+    ...tables.map(({ name, bits, reads = 0, writes = 0, searches = 0 }) =>
+      line(name, [bits > 0 ? grouped(bits) : '', ...[reads, writes, searches].map(grouped)]),
+    ),
+    '',
+  ];
+}
+
 /** A finished run, for people. */
 export function summarize(result: Result): string {
   const { machine, instructions, expectations } = result;
@@ -78,6 +91,7 @@ export function summarize(result: Result): string {
     '',
     `${'Dispatch slots'.padEnd(LABEL_WIDTH)}${describeShares(topDown(result))}`,
     '',
+    ...accessLines(result),
     ...(typeof result.exitCode === 'number' ? [`The program exited with status ${result.exitCode}.`] : []),
     machine.checker ? `The checker passed ${counted(result.checkedLoads, 'load')}.` : 'The checker was off.',
     ...(expectations.length > 0 ? [`${passed} of ${counted(expectations.length, 'expectation')} held.`] : []),

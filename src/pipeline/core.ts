@@ -1,3 +1,4 @@
+import type { Meter } from '../state/meter';
 import { State } from '../state/state';
 import { Agenda } from './agenda';
 import { type Clock, createClock } from './clock';
@@ -44,8 +45,8 @@ export interface Core {
 export const frontEndCapacity = (settings: CoreSettings): number =>
   settings.fetchWidth * settings.frontEndDepth + settings.fetchQueue;
 
-export function createCore(settings: CoreSettings): Core {
-  const state = new State();
+export function createCore(settings: CoreSettings, meter?: Meter): Core {
+  const state = new State(meter);
   const clock = createClock(state);
   const events = new Events();
   // A store queue entry adds a data half to its store or, once that has committed, stands in for it.

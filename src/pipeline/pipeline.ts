@@ -1,3 +1,4 @@
+import type { Meter } from '../state/meter';
 import { Register } from '../trace/record';
 import type { Preamble } from '../trace/trace';
 import { Activity } from './agenda';
@@ -12,6 +13,7 @@ import { createExecute } from './memory/execute';
 import { type Snoops, createSnoops } from './memory/snoops';
 import { createStoreBuffer } from './memory/store-buffer';
 import { NO_OP } from './operations';
+import { attachMeter, searchesOf } from './queue-accesses';
 import { createCommit } from './retire/commit';
 import { createRepairs } from './retire/repairs';
 import { createSquash } from './retire/squash';
@@ -47,6 +49,7 @@ export interface Workload {
   readonly initialMemory: Preamble['memory'];
   /** Instructions that retire before counting starts. */
   readonly warmup: number;
+  readonly meter?: Meter;
   createFeed(core: Core, snoops: Snoops): Feed;
 }
 
@@ -74,14 +77,15 @@ function presetMemory(contents: Preamble['memory'], memory: Core['memory']): voi
 
 /** The out-of-order core. Each part is built from those above it. */
 export function createPipeline(settings: CoreSettings, choices: Choices, workload: Workload): Pipeline {
-  const core = createCore(settings);
+  const core = createCore(settings, workload.meter);
   const { clock, frontEnd, rob, agenda } = core;
 
   const build = mechanismBuilder(core, (op) => feed.originOf(op));
   const pendingStores = createPendingStores(core);
+  const searches = searchesOf(core);
   const dependence = build(choices.dependence, pendingStores);
-  const forwarding = build(choices.forwarding, forwardingServices(core));
-  const verification = build(choices.verification, verificationServices(core));
+  const forwarding = build(choices.forwarding, forwardingServices(core, searches));
+  const verification = build(choices.verification, verificationServices(core, searches));
   const repair = build(choices.repair, {});
   const branch = build(choices.branch, {});
   const addOns = choices.addOns.map((choice) => build(choice, addOnServices(core)));
@@ -131,6 +135,7 @@ export function createPipeline(settings: CoreSettings, choices: Choices, workloa
   presetMemory(workload.initialMemory, core.memory);
   if (settings.checker) presetMemory(workload.initialMemory, attachChecker(core, snoops.arrived));
   const statistics = attachStatistics(core, workload.warmup);
+  if (workload.meter) attachMeter(core, workload.meter, statistics.isWarm);
   const accountForSlots = createTopDown(core, dispatch, feed, statistics.total);
   const watchdog = createWatchdog(core);
 

@@ -14,6 +14,7 @@ import type {
   VerificationServices,
 } from './mechanism';
 import type { Op } from './operations';
+import type { Searches } from './queue-accesses';
 import { Reason } from './reasons';
 import type { Renaming } from './scheduler/renaming';
 import type { Settings, Values } from './setting';
@@ -60,8 +61,8 @@ export const mechanismBuilder =
     return mechanism.create(settings, { ...mechanismCore(core, mechanism), originOf, ...services }, oracle);
   };
 
-export const forwardingServices = ({ ops, lsq }: Core): ForwardingServices => ({
-  matchingStore: lsq.matchingStore,
+export const forwardingServices = ({ ops, lsq }: Core, searches: Searches): ForwardingServices => ({
+  matchingStore: searches.matchingStore,
   forward: lsq.forward,
   hasData: lsq.hasData,
   size: ops.size,
@@ -71,9 +72,9 @@ export const forwardingServices = ({ ops, lsq }: Core): ForwardingServices => ({
   },
 });
 
-export const verificationServices = ({ lsq, faults }: Core): VerificationServices => ({
-  matchingLoad: lsq.matchingLoad,
-  loadInLine: lsq.loadInLine,
+export const verificationServices = ({ lsq, faults }: Core, searches: Searches): VerificationServices => ({
+  matchingLoad: searches.matchingLoad,
+  loadInLine: searches.loadInLine,
   isOldestLoad: lsq.isOldestLoad,
   hasOlderBytes: lsq.hasOlderBytes,
   report: faults.report,

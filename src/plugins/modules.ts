@@ -1,14 +1,13 @@
 /** Runs a plugin's files. Each load reads them anew, so that a restart picks up edits. */
 import { Console } from 'node:console';
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import { compileFunction } from 'node:vm';
+import { readText } from '../formats/read-file';
 import { workerScript } from '../formats/worker-source';
-import { encodingOf } from '../language/text-lines';
 import { InputError } from '../trace/input-error';
-import { describeSystemError } from '../trace/system-error';
 import * as api from './api';
 import type * as Compiler from './compiler';
 
@@ -25,14 +24,7 @@ const candidatesFor = (path: string): string[] => [
   ...['.ts', '.js'].flatMap((ending) => [`${path}${ending}`, join(path, `index${ending}`)]),
 ];
 
-function readSource(file: string): string {
-  try {
-    const bytes = readFileSync(file);
-    return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
-  } catch (error) {
-    throw new InputError(`cannot read the plugin: ${describeSystemError(error)}`, { file });
-  }
-}
+const readSource = (file: string): string => readText(file, 'the plugin').replace(/\r\n?/g, '\n');
 
 function compiled(file: string): (...parameters: unknown[]) => void {
   const source = readSource(file);

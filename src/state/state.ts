@@ -1,4 +1,5 @@
 import { type Image, imageOf, nextImage, restoreImage } from './image';
+import type { Meter } from './meter';
 import type { Snapshot } from './snapshot';
 import { SparseTable } from './sparse-table';
 import {
@@ -41,6 +42,8 @@ export class State {
   private readonly parts: Part[] = [];
   private readonly restoreListeners: (() => void)[] = [];
 
+  constructor(readonly meter?: Meter) {}
+
   table<Specs extends FieldSpecs, Row extends number = number>(
     name: string,
     rows: number,
@@ -49,7 +52,11 @@ export class State {
     options: TableOptions = {},
   ): Table<Specs, Row> {
     const declaration = this.declare(new TableDeclaration(name, rows, specs, owner, options));
-    const fields = declaration.columns.map(({ name, field }): [string, unknown] => [name, field]);
+    const metered = owner.role !== 'core' && declaration.storageBits > 0 && this.meter?.fieldsOf(declaration);
+    const fields = declaration.columns.map(({ name, field }, index): [string, unknown] => [
+      name,
+      metered ? metered[index] : field,
+    ]);
     return Object.fromEntries([...fields, ['clear', () => declaration.clear()]]) as Table<Specs, Row>;
   }
 

@@ -37,5 +37,5 @@ test.each([
 });
 
 test('a folder is refused as one', () => {
-  expect(() => readMachineFile(temporaryFolder())).toThrow('it is a folder');
+  expect(() => readMachineFile(temporaryFolder())).toThrow('this is a folder');
 });

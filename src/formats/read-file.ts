@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { encodingOf } from '../language/text-lines';
+import { InputError } from '../trace/input-error';
+import { describeSystemError } from '../trace/system-error';
+
+/** `what` names the file in an error, as in "the machine file". */
+export function readBytes(file: string, what: string): Buffer {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    throw new InputError(`cannot read ${what}: ${describeSystemError(error)}`, { file });
+  }
+}
+
+/** In UTF-8 or UTF-16, with or without a byte order mark. */
+export function readText(file: string, what: string): string {
+  const bytes = readBytes(file, what);
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
