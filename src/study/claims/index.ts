@@ -1,0 +1,3 @@
+export { checkClaim, needsAccesses } from './check-claim';
+export { judge } from './judge';
+export { type Claim, claimSchema } from './schema';
