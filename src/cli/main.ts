@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { ExitStatus } from '../machine/exit-status';
 import { CheckFailure } from '../pipeline/check-failure';
 import { InputError } from '../trace/input-error';
+import { addCompareCommand } from './compare';
 import { addConvertCommand } from './convert';
 import { addExplainCommand } from './explain';
 import { splitArguments, withInputOptions } from './guest';
@@ -28,6 +29,7 @@ withInputOptions(withMachineOptions(program.command('run')))
 
 addListCommand(program);
 addExplainCommand(program);
+addCompareCommand(program);
 addTestCommand(program);
 addConvertCommand(program);
 

@@ -13,6 +13,8 @@ export interface JobInput {
   /** A file. Without one, a program's standard input is empty. */
   readonly stdin?: string;
   readonly readable?: readonly string[];
+  /** The folder from which a program opens files by relative names. */
+  readonly cwd?: string;
 }
 
 /** The files of `--plugin` and of `--offer`. */

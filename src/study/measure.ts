@@ -15,7 +15,7 @@ const STEPS_IN_A_SLICE = 50_000;
 export type OnProgress = (instructions: number, share: number | undefined) => void;
 
 async function measure(job: Job, onProgress: OnProgress): Promise<Measurement> {
-  const { path, cpu, args = [], stdin, readable = [] } = job.input;
+  const { path, cpu, args = [], stdin, readable = [], cwd } = job.input;
   const refusals: string[] = [];
   const plugins = loadPlugins(job.plugins?.plugin ?? [], job.plugins?.offer);
   const input = openInput(path, {
@@ -24,6 +24,7 @@ async function measure(job: Job, onProgress: OnProgress): Promise<Measurement> {
       args: [...args],
       stdin: stdin === undefined ? undefined : readBytes(stdin, `the program's "stdin"`),
       readable: [...readable],
+      cwd,
       onRefusal: (message) => refusals.push(message),
     },
   });
