@@ -17,6 +17,7 @@ const ENTRIES = {
   'trace-reader.js': 'src/extension/reader/reader-process.ts',
   'log-reader.js': 'src/extension/reader/log-process.ts',
   'timeline.js': 'src/webview/main.ts',
+  'report.js': 'src/webview/report/main.ts',
 };
 
 /** An `import()` of another entry stays one, so that a command does not parse the code of the others. */
@@ -56,6 +57,8 @@ async function bundleEntry(name, entry) {
   const { build } = await import('esbuild');
   const outfile = join(root, 'dist', name);
   const options = { ...OPTIONS, ...(entry.startsWith('src/webview/') && BROWSER) };
+  // Every report.html holds a copy of it.
+  if (name === 'report.js') options.minify = true;
   const result = await build({ ...options, entryPoints: [`./${entry}`], outfile }).catch((error) => {
     if (!error.errors) throw error;
   });

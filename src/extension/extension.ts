@@ -12,6 +12,7 @@ import { PageDocuments } from './pages/page-documents';
 import { registerPageNavigation } from './pages/page-navigation';
 import { registerTraceEditor } from './preview/trace-editor';
 import { TraceReaders } from './reader/trace-readers';
+import { registerReportEditor } from './report/report-editor';
 import { Stops } from './session/stops';
 import { keepTopFrameFocused } from './session/top-frame';
 import { registerTestExplorer } from './testing/test-explorer';
@@ -43,6 +44,7 @@ export function activate(context: ExtensionContext): void {
     ...registerTraceEditor(context.extensionUri, readers, pages),
     ...registerLivePanel(context.extensionUri, stops),
     ...registerLogEditor(context.extensionUri),
+    ...registerReportEditor(context.extensionUri),
     ...registerLanguageClient(),
   );
 }

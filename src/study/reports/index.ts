@@ -5,12 +5,14 @@ import { InputError } from '../../trace/input-error';
 import { describeSystemError } from '../../trace/system-error';
 import type { Results } from '../results';
 import { csvOf } from './csv';
+import { pageOf } from './page';
 
 export { describeResults } from './text';
 
 const REPORTS: Readonly<Record<string, (results: Results) => string>> = {
   'results.json': (results) => `${JSON.stringify(results, undefined, 2)}\n`,
   'results.csv': csvOf,
+  'report.html': pageOf,
 };
 
 export function makeReportFolder(folder: string): void {
