@@ -5,7 +5,9 @@ import { tournament } from '../mechanisms/branch/tournament';
 import { blind } from '../mechanisms/dependence/blind';
 import { noSpeculation } from '../mechanisms/dependence/no-speculation';
 import { perfect } from '../mechanisms/dependence/perfect';
+import { storeBarrier } from '../mechanisms/dependence/store-barrier';
 import { storeSets } from '../mechanisms/dependence/store-sets';
+import { storeSetsNoMerge } from '../mechanisms/dependence/store-sets-no-merge';
 import { storeQueue } from '../mechanisms/forwarding/store-queue';
 import { recoverDrain } from '../mechanisms/recovery/recover-drain';
 import { recoverPerfect } from '../mechanisms/recovery/recover-perfect';
@@ -25,7 +27,7 @@ import { PRESETS, type Preset } from './presets';
 
 /** The first of each slot is the default. */
 export const SLOTS: { readonly [Name in SingleSlot]: readonly Mechanism<Name>[] } = {
-  dependence: [storeSets, blind, noSpeculation, perfect],
+  dependence: [storeSets, blind, noSpeculation, perfect, storeSetsNoMerge, storeBarrier],
   forwarding: [storeQueue],
   verification: [lqSearch],
   repair: [squashRecovery, reexecuteRecovery],

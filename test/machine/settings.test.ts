@@ -48,7 +48,7 @@ test('a setting of a mechanism that is not in use gets a warning', () => {
 test.each([
   [{ rbo: 1 }, 'did you mean "rob"?'],
   [{ ql: 1 }, 'did you mean "lq"?'],
-  [{ ssit: 64 }, 'did you mean "store-sets.ssit"?'],
+  [{ ssit: 64 }, 'did you mean "store-sets.ssit" or "store-sets-no-merge.ssit"?'],
   [{ size: 64 }, 'did you mean "l1i.size", "l1d.size", "l2.size", or "llc.size"?'],
   [{ l2: { size: 64 } }, 'did you mean "l2.size", '],
   [{ dependence: 'blind' }, 'that is a slot, which "use" fills with one of store-sets, blind'],

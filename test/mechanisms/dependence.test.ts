@@ -8,6 +8,8 @@ describe('behind a store whose address is selected at 30', () => {
   test.each([
     ['blind', [10], [10, 43], 1, 0],
     ['store-sets', [10], [10, 43], 1, 0],
+    ['store-sets-no-merge', [10], [10, 43], 1, 0],
+    ['store-barrier', [10], [10, 43], 1, 0],
     ['no-speculation', [31], [31], 0, 1],
     ['perfect', [10], [31], 0, 0],
   ])(

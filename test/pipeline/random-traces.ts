@@ -146,6 +146,11 @@ export const SMALL_TABLES = {
   'store-sets.ssit': 16,
   'store-sets.lfst': 4,
   'store-sets.clearEvery': 300,
+  'store-sets-no-merge.ssit': 16,
+  'store-sets-no-merge.lfst': 4,
+  'store-sets-no-merge.clearEvery': 300,
+  'store-barrier.entries': 16,
+  'store-barrier.clearEvery': 300,
 };
 
 /** Every way to fill the slots, as lists of ids. */

@@ -22,6 +22,10 @@ export const storeSets = dependencePredictor({
       true,
       "A squash gives an LFST row back to the set's surviving store; otherwise it empties the row",
     ),
+    merges: toggle(
+      true,
+      "A violation can bring a load into a store's set; otherwise the store always moves to the load's",
+    ),
     clearAfterStores: cycles(0, 'Stores dispatched between wipes of the SSIT; 0 for none'),
     clearEvery: cycles(1_000_000, 'Cycles between wipes of the SSIT; 0 for none'),
   },
@@ -43,7 +47,9 @@ export const storeSets = dependencePredictor({
     const read = core.perOperation('storeSet', { ssid: word(), producer: operation() });
     const created = core.event('create', 'A violation puts a load and a store in a new set');
     const joined = core.event('join', "A violation puts a load or a store in the other's set");
-    const merged = core.event('merge', 'A violation between two sets moves one member to the smaller id');
+    const moved = settings.merges
+      ? core.event('merge', 'A violation between two sets moves one member to the smaller id')
+      : core.event('move', "A violation takes a store out of its set, into the load's");
     const cleared = core.event('clear', 'The SSIT is wiped');
 
     const rowOf = (op: Op): number => (core.pcIndex(op) >> settings.ignoredBits) & (settings.ssit - 1);
@@ -67,6 +73,23 @@ export const storeSets = dependencePredictor({
       ssit.valid.set(rowOf(op), 1);
       ssit.ssid.set(rowOf(op), ssid);
       ssit.member.set(rowOf(op), core.originOf(op));
+    }
+
+    function shareSet(load: Op, store: Op, ofLoad: number, ofStore: number): void {
+      const hadBoth = ofLoad !== NO_SET && ofStore !== NO_SET;
+      const known = hadBoth ? Math.min(ofLoad, ofStore) : Math.max(ofLoad, ofStore);
+      const ssid = known === NO_SET ? newSetFor(load) : known;
+      assign(load, ssid);
+      assign(store, ssid);
+      (hadBoth ? moved : known === NO_SET ? created : joined).emit(load, store, ssid);
+    }
+
+    function takeStore(load: Op, store: Op, ofLoad: number, ofStore: number): void {
+      const ssid = ofLoad === NO_SET ? newSetFor(load) : ofLoad;
+      assign(load, ssid);
+      assign(store, ssid);
+      const leavesSet = ofStore !== NO_SET && ofStore !== ssid;
+      (leavesSet ? moved : ofLoad === NO_SET ? created : joined).emit(load, store, ssid);
     }
 
     function wipe(): void {
@@ -125,12 +148,7 @@ export const storeSets = dependencePredictor({
         const ofLoad = setOf(load);
         const ofStore = setOf(store);
         if (ofLoad === ofStore && ofLoad !== NO_SET) return;
-        const hadBoth = ofLoad !== NO_SET && ofStore !== NO_SET;
-        const known = hadBoth ? Math.min(ofLoad, ofStore) : Math.max(ofLoad, ofStore);
-        const ssid = known === NO_SET ? newSetFor(load) : known;
-        assign(load, ssid);
-        assign(store, ssid);
-        (hadBoth ? merged : known === NO_SET ? created : joined).emit(load, store, ssid);
+        (settings.merges ? shareSet : takeStore)(load, store, ofLoad, ofStore);
       },
       basis: (...pair) => pair.filter((op) => op !== NO_OP).map((op) => ({ table: 'ssit', row: rowOf(op) })),
       explain(load, store) {

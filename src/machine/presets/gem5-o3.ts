@@ -1,17 +1,7 @@
-import type { SettingValue } from '../pipeline/setting';
-
-/** A whole machine under one id. What is asked for after it overrides it. */
-export interface Preset {
-  readonly id: string;
-  readonly slot: 'preset';
-  readonly summary: string;
-  readonly paper?: string;
-  readonly use: readonly string[];
-  readonly set: Readonly<Record<string, SettingValue>>;
-}
+import type { Preset } from './preset';
 
 /** docs/validation.md tells where each value comes from, and how close the cycles are. */
-const gem5O3: Preset = {
+export const gem5O3: Preset = {
   id: 'gem5-o3',
   slot: 'preset',
   summary:
@@ -111,5 +101,3 @@ const gem5O3: Preset = {
     'memory.interval': 2,
   },
 };
-
-export const PRESETS: readonly Preset[] = [gem5O3];
