@@ -4,6 +4,9 @@ import type { Machine } from '../machine/machine';
 import type { MachineRequest } from '../machine/request';
 import type { TableCost } from '../machine/tables';
 import type { Counts } from '../pipeline/statistics';
+import type { Failure } from './results';
+
+export type { Failure };
 
 /** Paths are absolute. */
 export interface JobInput {
@@ -52,12 +55,6 @@ export interface Measurement {
   readonly tables: readonly TableCost[];
   readonly warnings: readonly string[];
   readonly pcs?: readonly PcCounts[];
-}
-
-export interface Failure {
-  /** A `crash` may not happen again: the process was killed, or ran out of memory. */
-  readonly cause: 'input' | 'checker' | 'crash';
-  readonly message: string;
 }
 
 export type Outcome =

@@ -1,7 +1,8 @@
-/** What a study found. It is `results.json`, and all that the reports and the claims read. */
-import type { Region } from '../machine/feeds';
+/**
+ * What a study found. It is `results.json`, and all that the reports and the claims read. A report's page reads it in a
+ * browser, so no type here leads to one of Node's.
+ */
 import type { SettingValue } from '../pipeline/setting';
-import type { Failure, JobInput } from './job';
 
 export const RESULTS_VERSION = 1;
 
@@ -12,10 +13,24 @@ export type Point = Readonly<Record<string, SettingValue>>;
 export type Figures = Readonly<Record<string, number>>;
 
 /** A run as launch.json would ask for it. Paths are relative to the folder of the results. */
-export interface Launch extends Omit<JobInput, 'path'>, Region {
+export interface Launch {
   readonly program: string;
+  readonly cpu?: string | number;
+  readonly args?: readonly string[];
+  readonly stdin?: string;
+  readonly readable?: readonly string[];
+  readonly cwd?: string;
+  readonly skip?: number | string;
+  readonly warmup?: number;
+  readonly max?: number;
   readonly use: readonly string[];
   readonly set: Readonly<Record<string, SettingValue>>;
+}
+
+export interface Failure {
+  /** A `crash` may not happen again: the process was killed, or ran out of memory. */
+  readonly cause: 'input' | 'checker' | 'crash';
+  readonly message: string;
 }
 
 /** One input on one machine at one point. With neither figures nor a failure, it has yet to run. */

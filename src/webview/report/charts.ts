@@ -1,5 +1,5 @@
 /** The charts that suit some results. */
-import { metricOf } from '../../study/figures';
+import { metricOf } from '../../study/metrics';
 import { describePoint, hasMeans, nameOfMean } from '../../study/reports/wording';
 import type { Results } from '../../study/results';
 import { drawBars } from './bars';

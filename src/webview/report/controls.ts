@@ -1,6 +1,6 @@
 /** The lists that choose the metric, the input and the point. */
 import type { SettingValue } from '../../pipeline/setting';
-import { METRICS } from '../../study/figures';
+import { METRICS } from '../../study/metrics';
 import { figureNames, hasMeans } from '../../study/reports/wording';
 import type { Results } from '../../study/results';
 import { labelOf } from './charts';

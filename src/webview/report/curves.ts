@@ -87,11 +87,15 @@ export function drawCurves(curves: Curves, theme: Theme): Drawing {
       padding: isWords ? 0.5 : 0,
       domain:
         scale === 'point' ? ticks : ticks ? [ticks[0], ticks.at(-1)] : [0, Math.max(...(places as number[]))],
-      ticks: ticks ? (isWords ? [...ticks] : spaced(ticks, scale)) : 5,
-      tickFormat: tickOf,
-      tickRotate: isSlanted ? -45 : 0,
+      axis: null,
     },
     marks: [
+      ticks
+        ? Plot.axisX(isWords ? ticks : spaced(ticks, scale), {
+            text: tickOf,
+            tickRotate: isSlanted ? -45 : 0,
+          })
+        : Plot.axisX({ ticks: 5, tickFormat: tickOf }),
       Plot.ruleY(axis.origin ? [axis.origin] : [], { strokeWidth: 0.8 }),
       ...series.flatMap((one) => [
         Plot.ruleY(level(one), { y: valueOf, ...strokeOf(one.style) }),

@@ -45,6 +45,9 @@ const LINE = 18;
 const SAMPLE_WIDTH = 32;
 const MARGIN_RIGHT = 24;
 const LONGEST_LEGEND = 56;
+/** A very wide chart scrolls, and its legend stays in sight. */
+const WIDEST_LEGEND = 900;
+const TICKS = 5;
 const TITLE_LETTERS = 36;
 
 const ruler = document.createElement('canvas').getContext('2d')!;
@@ -66,39 +69,38 @@ function legendOf(
   left: number,
   width: number,
 ): { legend: SVGElement; height: number } {
-  const labels = series.map(({ label }) => shortened(label, LONGEST_LEGEND));
-  const widths = labels.map((label) => SAMPLE_WIDTH + widthOf(label) + LINE);
-  const isOneRow = widths.reduce((sum, one) => sum + one, 0) <= width;
-  const columnWidth = Math.max(...widths);
-  const columns = isOneRow ? labels.length : Math.max(1, Math.floor(width / columnWidth));
-  const items = series.map(({ style }, index) => {
-    const x = isOneRow
-      ? widths.slice(0, index).reduce((sum, one) => sum + one, 0)
-      : (index % columns) * columnWidth;
-    const y = (Math.floor(index / columns) + 0.8) * LINE;
+  let [x, row] = [0, 0];
+  const items = series.map(({ label, style }) => {
+    const text = shortened(label, LONGEST_LEGEND);
+    const itemWidth = SAMPLE_WIDTH + widthOf(text);
+    if (x > 0 && x + itemWidth > width) [x, row] = [0, row + 1];
+    const transform = `translate(${left + x + SAMPLE_WIDTH / 2 - 3},${(row + 0.8) * LINE})`;
+    x += itemWidth + LINE;
     return svg(
       'g',
-      { transform: `translate(${left + x + SAMPLE_WIDTH / 2 - 3},${y})` },
+      { transform },
       ...sampleOf(style),
-      svg('text', { x: SAMPLE_WIDTH / 2 + 3, y: 0.35 * FONT.size }, labels[index]),
+      svg('text', { x: SAMPLE_WIDTH / 2 + 3, y: '0.35em' }, text),
     );
   });
   const legend = svg('g', { 'aria-label': 'legend', 'text-anchor': 'start' }, ...items);
-  return { legend, height: (Math.ceil(labels.length / columns) + 1.2) * LINE };
+  return { legend, height: (row + 2) * LINE };
 }
 
 function verticalAxis({ values, origin }: Measure): { domain: number[]; format: (value: number) => string } {
   const low = values.reduce((least, value) => Math.min(least, value), origin);
   const high = values.reduce((most, value) => Math.max(most, value), origin);
   const span = high - low || (origin ? 0.1 : 1);
-  // Ticks are about a tenth of the span apart, at the least.
-  const decimals = Math.min(Math.max(0, Math.ceil(-Math.log10(span / 7))), 8);
+  const room = 0.03 * span;
+  const domain = [Math.max(0, low - room), low + span + room];
+  // D3 rounds a step of 7.07 and more up to 10.
+  const step = ((domain[1] - domain[0]) / TICKS) * Math.SQRT2;
+  const decimals = Math.min(Math.max(0, -Math.floor(Math.log10(step))), 8);
   const { format } = new Intl.NumberFormat('en-US', {
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
   });
-  const room = 0.03 * span;
-  return { domain: [low === 0 ? 0 : Math.max(0, low - room), low + span + room], format };
+  return { domain, format };
 }
 
 interface Plotted {
@@ -117,7 +119,7 @@ export function plotIn(frame: Frame): Plotted {
   const marginLeft = Math.max(axisWidth, margins.left ?? 0);
   const longest = Math.max(...frame.series.map(({ label }) => widthOf(shortened(label, LONGEST_LEGEND))));
   const inner = Math.max(frame.width, longest + SAMPLE_WIDTH);
-  const { legend, height: marginTop } = legendOf(frame, marginLeft, inner + MARGIN_RIGHT);
+  const { legend, height: marginTop } = legendOf(frame, marginLeft, Math.min(inner, WIDEST_LEGEND));
   const marginBottom = margins.bottom + (xTitle ? LINE + 4 : 0);
   const size = {
     width: marginLeft + inner + MARGIN_RIGHT,
@@ -129,8 +131,8 @@ export function plotIn(frame: Frame): Plotted {
     x: { label: null, ...frame.x },
     y: { domain, label: null, axis: null },
     marks: [
-      Plot.gridY({ ticks: 5, strokeOpacity: 0.15 }),
-      Plot.axisY({ ticks: 5, tickFormat: format }),
+      Plot.gridY({ ticks: TICKS, strokeOpacity: 0.15 }),
+      Plot.axisY({ ticks: TICKS, tickFormat: format }),
       ...frame.marks,
       Plot.frame({ strokeWidth: 0.8 }),
     ],

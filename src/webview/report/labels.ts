@@ -29,7 +29,7 @@ export function distinctParts(names: readonly string[]): string[] {
 }
 
 const UNITS = Object.entries({ G: 1e9, M: 1e6, k: 1e3, Gi: 2 ** 30, Mi: 2 ** 20, Ki: 2 ** 10 });
-const LEAST_WITH_UNIT = 10_000;
+const LEAST_WITH_UNIT = 1000;
 
 /** Exact: 16384 is `16Ki`, and 20000 is `20k`. */
 export function tickOf(value: SettingValue): string {

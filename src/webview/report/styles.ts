@@ -66,18 +66,16 @@ export const patternsOf = (styles: readonly number[], theme: Theme): SVGElement 
   svg(
     'defs',
     {},
-    ...styles
-      .filter(hatchOf)
-      .map((style) =>
-        svg(
-          'pattern',
-          { id: patternId(style, theme), width: 6, height: 6, patternUnits: 'userSpaceOnUse' },
-          svg('rect', { width: 6, height: 6, fill: colourOf(style, theme) }),
-          svg('path', {
-            d: hatchOf(style),
-            stroke: style % LIGHTNESSES === 0 ? '#333333' : '#ffffff',
-            'stroke-width': 1,
-          }),
-        ),
+    ...styles.filter(hatchOf).map((style) =>
+      svg(
+        'pattern',
+        { id: patternId(style, theme), width: 6, height: 6, patternUnits: 'userSpaceOnUse' },
+        svg('rect', { width: 6, height: 6, fill: colourOf(style, theme) }),
+        svg('path', {
+          d: hatchOf(style),
+          stroke: style % LIGHTNESSES === 0 ? '#333333' : '#ffffff',
+          'stroke-width': 1,
+        }),
       ),
+    ),
   );
