@@ -11,6 +11,7 @@ const ENTRIES = {
   'trace-worker.js': 'src/formats/worker.ts',
   'extract-worker.js': 'src/debugger/extract/worker.ts',
   'study-worker.js': 'src/study/worker.ts',
+  'sweep.js': 'src/cli/sweep/action.ts',
   'library.js': 'src/library/index.ts',
   'plugin-compiler.js': 'src/plugins/compiler.ts',
   'extension.js': 'src/extension/extension.ts',
@@ -24,7 +25,7 @@ const ENTRIES = {
 const separateEntries = {
   name: 'separate-entries',
   setup(build) {
-    build.onResolve({ filter: /^\.\./ }, ({ kind, path, resolveDir }) => {
+    build.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
       const target = `${join(resolveDir, path)}.ts`;
       const name = Object.keys(ENTRIES).find((key) => join(root, ENTRIES[key]) === target);
       return kind === 'dynamic-import' && name ? { path: `./${name}`, external: true } : undefined;

@@ -11,6 +11,7 @@ import { splitArguments, withInputOptions } from './guest';
 import { addListCommand } from './list';
 import { withMachineOptions } from './options';
 import { run } from './run';
+import { addSweepCommand } from './sweep';
 import { addTestCommand } from './test';
 
 const program = new Command('misspec')
@@ -30,6 +31,7 @@ withInputOptions(withMachineOptions(program.command('run')))
 addListCommand(program);
 addExplainCommand(program);
 addCompareCommand(program);
+addSweepCommand(program);
 addTestCommand(program);
 addConvertCommand(program);
 

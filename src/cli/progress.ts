@@ -12,12 +12,19 @@ export class Progress {
 
   /** `share` runs from 0 to 1, where it is known. */
   update(instructions: number, share: number | undefined): void {
+    this.show(share, () => {
+      const rate = instructions / (performance.now() - this.startedAt) / 1000;
+      return `${grouped(instructions)} instructions, ${rate.toFixed(2)} M/s`;
+    });
+  }
+
+  /** `describe` is asked only when the bar is drawn. */
+  show(share: number | undefined, describe: () => string): void {
     const now = performance.now();
     if (!process.stderr.isTTY || now - this.drawnAt < REDRAW_MS) return;
     this.drawnAt = now;
     this.isShown = true;
-    const rate = instructions / (now - this.startedAt) / 1000;
-    const line = `${share === undefined ? '' : bar(share)}${grouped(instructions)} instructions, ${rate.toFixed(2)} M/s`;
+    const line = `${share === undefined ? '' : bar(share)}${describe()}`;
     process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || Infinity) - 1));
   }
 

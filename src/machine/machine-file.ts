@@ -1,29 +1,13 @@
-import { type Node, type ParseError, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { readText } from '../formats/read-file';
-import { InputError, type Place, suggestion } from '../trace/input-error';
+import { type Node, getNodeValue } from 'jsonc-parser';
+import { InputError, suggestion } from '../trace/input-error';
+import { readJsonFile } from './json-file';
 import type { Assignment, MachineRequest, Use } from './request';
 
 const SHAPE = '{ "use": ["blind"], "set": { "rob": 128 } }';
 
-const QUOTED_LENGTH = 24;
-
-function inWords({ error, offset, length }: ParseError, text: string): string {
-  const code = printParseErrorCode(error);
-  if (code !== 'InvalidSymbol') return code.replace(/(?<=.)[A-Z]/g, ' $&').toLowerCase();
-  const found = text.slice(offset, offset + Math.min(length, QUOTED_LENGTH));
-  const advice = found.startsWith('#')
-    ? 'a comment starts with "//"'
-    : `text goes in straight double quotes, as in ${SHAPE}`;
-  return `unexpected ${JSON.stringify(found)}; ${advice}`;
-}
-
 /** A machine file is JSON, with comments and trailing commas allowed. */
 export function readMachineFile(path: string): MachineRequest {
-  const text = readText(path, 'the machine file');
-  const placeOf = ({ offset }: { offset: number }): Place => {
-    const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-    return { file: path, line: lines.length, column: lines[lines.length - 1].length + 1 };
-  };
+  const { root, placeOf } = readJsonFile(path, 'the machine file', SHAPE);
   const expectNode = (node: Node, type: Node['type'], what: string): Node => {
     if (node.type !== type) throw new InputError(`expected ${what}, as in ${SHAPE}`, placeOf(node));
     return node;
@@ -33,13 +17,6 @@ export function readMachineFile(path: string): MachineRequest {
       const [key, value] = children!;
       return { name: key.value as string, key, value };
     });
-
-  const errors: ParseError[] = [];
-  const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (errors.length > 0)
-    throw new InputError(`not valid JSON: ${inWords(errors[0], text)}`, placeOf(errors[0]));
-  if (!root)
-    throw new InputError(`the machine file is empty; expected something like ${SHAPE}`, { file: path });
 
   const use: Use[] = [];
   const set: Assignment[] = [];

@@ -9,6 +9,8 @@ import { type Log, Modules } from './modules';
 /** Mechanisms from outside the catalogue. */
 export interface Plugin {
   readonly file: string;
+  /** The file and all that it imported while it was loaded. */
+  readonly sources: readonly string[];
   readonly mechanisms: readonly Mechanism[];
 }
 
@@ -19,10 +21,14 @@ export interface Plugins {
 }
 
 /** `files` are where the mechanisms' code lies, the main one first. */
-export function pluginOf(mechanisms: readonly Mechanism[], files: readonly string[]): Plugin {
+export function pluginOf(
+  mechanisms: readonly Mechanism[],
+  files: readonly string[],
+  sources = files,
+): Plugin {
   const [file] = files;
   for (const mechanism of mechanisms) checkDefinition(mechanism, { file });
-  return { file, mechanisms: mechanisms.map((mechanism) => guarded(mechanism, files)) };
+  return { file, sources, mechanisms: mechanisms.map((mechanism) => guarded(mechanism, files)) };
 }
 
 /** Runs a file as code, so the caller must know that the user trusts it. It may export mechanisms in any way. */
@@ -38,7 +44,7 @@ export function loadPlugin(path: string, log: Log = (text) => process.stderr.wri
   const mechanisms = [exported, ...Object.values((exported ?? {}) as Record<string, unknown>)]
     .flat()
     .filter(isMechanism);
-  if (mechanisms.length > 0) return pluginOf([...new Set(mechanisms)], modules.files);
+  if (mechanisms.length > 0) return pluginOf([...new Set(mechanisms)], modules.files, modules.sources);
   const reason = 'the plugin exports no mechanism; write export default dependencePredictor({ … })';
   throw new InputError(reason, { file });
 }

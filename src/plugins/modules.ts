@@ -47,6 +47,7 @@ export type Log = (text: string) => void;
 /** A plugin's file, and those that it imports by a path. */
 export class Modules {
   private readonly loaded = new Map<string, { exports: unknown }>();
+  private readonly others = new Set<string>();
   private readonly console: Console;
 
   constructor(log: Log) {
@@ -56,6 +57,11 @@ export class Modules {
 
   get files(): string[] {
     return [...this.loaded.keys()];
+  }
+
+  /** With the JSON files and the packages' files that were imported. */
+  get sources(): string[] {
+    return [...this.files, ...this.others];
   }
 
   /** Gives what the file exports. */
@@ -71,9 +77,23 @@ export class Modules {
 
   private import(name: string, from: string): unknown {
     if (name === 'misspec') return API;
-    if (!name.startsWith('.') && !isAbsolute(name)) return createRequire(from)(name);
+    if (!name.startsWith('.') && !isAbsolute(name)) return this.importPackage(name, from);
     const file = candidatesFor(resolve(dirname(from), name)).find(isFile);
     if (!file) throw new Error(`there is no file "${name}" to import`);
-    return file.endsWith('.json') ? JSON.parse(readSource(file)) : this.run(file);
+    if (!file.endsWith('.json')) return this.run(file);
+    this.others.add(file);
+    return JSON.parse(readSource(file));
+  }
+
+  private importPackage(name: string, from: string): unknown {
+    const require = createRequire(from);
+    const exported: unknown = require(name);
+    const note = (module: NodeJS.Module | undefined): void => {
+      if (!module || this.others.has(module.filename)) return;
+      this.others.add(module.filename);
+      module.children.forEach(note);
+    };
+    note(require.cache[require.resolve(name)]);
+    return exported;
   }
 }
