@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { bundledTests } from './scripts/bundled-tests.mjs';
 import { NoSkipsReporter } from './scripts/no-skips-reporter.mjs';
 
 const PRODUCT_BROWSER = 'test/browser/**/*.test.ts';
@@ -24,7 +25,7 @@ const wasmAsBytes = {
 
 /** `reference` holds the checks against ../shared; `product` holds everything else. */
 export default defineConfig({
-  plugins: [wasmAsBytes],
+  plugins: [bundledTests, wasmAsBytes],
   test: {
     server: { deps: { inline: [/\.wasm$/] } },
     // The default leaves one of two cores idle.
