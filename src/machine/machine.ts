@@ -6,7 +6,8 @@ import type { SettingValue, Settings } from '../pipeline/setting';
 import type { Plugin } from '../plugins/load';
 import { InputError, type Place, describePlace } from '../trace/input-error';
 import { BUILT_IN, Catalogue, SLOTS, settingKey } from './catalogue';
-import { type Assignment, type MachineRequest, type Use, readAssignment, readUse } from './request';
+import type { MachineRequest } from './request';
+import { wishesOf } from './wishes';
 
 /** A complete, checked choice of mechanisms and settings. */
 export interface Machine {
@@ -28,26 +29,15 @@ export function catalogueOf(requests: readonly Pick<MachineRequest, 'plugins' | 
   return all.length === 0 ? BUILT_IN : new Catalogue([...new Set(all)]);
 }
 
-/** Within a request, `set` overrides what a preset brings. */
 function gather(
   requests: readonly MachineRequest[],
   catalogue: Catalogue,
 ): { used: Mechanism[]; given: Given } {
   const used = requests.flatMap(({ plugins = [] }) => plugins.flatMap(({ mechanisms }) => mechanisms));
   const given: Given = new Map();
-  const assign = (assignment: Assignment, isOfPreset: boolean): void => {
-    const { key, value } = readAssignment(assignment, catalogue);
-    given.set(key, { value, place: assignment.place, isOfPreset });
-  };
-  const take = ({ id, place }: Use): void => {
-    const entry = readUse({ id, place }, catalogue);
-    if (entry.slot !== 'preset') return void used.push(entry);
-    for (const part of entry.use) take({ id: part, place });
-    for (const [key, value] of Object.entries(entry.set)) assign({ key, value, place }, true);
-  };
-  for (const { use, set } of requests) {
-    use.forEach(take);
-    for (const assignment of set) assign(assignment, false);
+  for (const wish of requests.flatMap((request) => [...wishesOf(request, catalogue)])) {
+    if ('mechanism' in wish) used.push(wish.mechanism);
+    else given.set(wish.key, { value: wish.value, place: wish.place, isOfPreset: wish.preset !== undefined });
   }
   return { used, given };
 }

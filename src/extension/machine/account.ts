@@ -1,6 +1,7 @@
 /** Which machine some requests give, and who asked for each part of it. */
 import { type Catalogue, SLOTS } from '../../machine/catalogue';
-import { type MachineRequest, readAssignment, readUse } from '../../machine/request';
+import type { MachineRequest } from '../../machine/request';
+import { type Wish, wishesOf } from '../../machine/wishes';
 import type { SettingValue } from '../../pipeline/setting';
 
 export const TRACE = 'the trace';
@@ -27,6 +28,12 @@ export interface Part {
 
 const DEFAULTS = new Map<string, SettingValue>(Object.entries(SLOTS).map(([slot, [{ id }]]) => [slot, id]));
 
+function partFor(wish: Wish): Part {
+  if (!('mechanism' in wish)) return { kind: 'setting', key: wish.key, value: wish.value };
+  const { slot, id } = wish.mechanism;
+  return slot === 'add-on' ? { kind: slot, key: id, value: id } : { kind: 'slot', key: slot, value: id };
+}
+
 /** Later layers win, as in `resolveMachine`. Throws the `InputError` of a wrong id, key or value. */
 export function partsOf(layers: readonly Layer[], catalogue: Catalogue): Part[] {
   const parts = new Map<string, Part>();
@@ -37,22 +44,10 @@ export function partsOf(layers: readonly Layer[], catalogue: Catalogue): Part[] 
     const asked = ofTrace.get(name);
     parts.set(name, { ...part, displaced: asked?.value === part.value ? undefined : asked });
   }
-  function take({ use, set, source, name: whole }: Layer): void {
-    for (const { id, place } of use) {
-      const entry = readUse({ id, place }, catalogue);
-      if (entry.slot === 'add-on') state({ kind: 'add-on', key: entry.id, value: entry.id, source, whole });
-      else if (entry.slot !== 'preset')
-        state({ kind: 'slot', key: entry.slot, value: entry.id, source, whole });
-      else {
-        const set = Object.entries(entry.set).map(([key, value]) => ({ key, value, place }));
-        take({ use: entry.use.map((id) => ({ id, place })), set, source, name: whole ?? entry.id });
-      }
-    }
-    for (const assignment of set)
-      state({ kind: 'setting', ...readAssignment(assignment, catalogue), source, whole });
-  }
   for (const [key, value] of DEFAULTS) state({ kind: 'slot', key, value });
-  layers.forEach(take);
+  for (const layer of layers)
+    for (const wish of wishesOf(layer, catalogue))
+      state({ ...partFor(wish), source: layer.source, whole: layer.name ?? wish.preset });
   return [...parts.values()];
 }
 
