@@ -1,9 +1,8 @@
-import { traceFromText } from '../formats/open-trace';
 import { readLine } from '../language/read-line';
 import { BUILT_IN, Catalogue } from '../machine/catalogue';
 import { checkDirectives } from '../machine/check-directives';
+import { idlePipeline } from '../machine/idle-pipeline';
 import { type MachineRequest, readAssignment } from '../machine/request';
-import { createSimulation } from '../machine/simulation';
 import { loadPlugin } from '../plugins/load';
 import type { FieldSpec } from '../state/field';
 import { InputError } from '../trace/input-error';
@@ -78,20 +77,15 @@ export class Machines {
   }
 
   private build(request: MachineRequest): TableShape[] {
-    const trace = traceFromText('nop');
-    try {
-      const { pipeline } = createSimulation(trace, [{ ...request, offered: this.catalogue.plugins }]);
-      return pipeline.core.state.tables
-        .filter(({ owner }) => owner.role === 'predictor')
-        .map(({ name, owner, rows, options, columns }) => ({
-          name,
-          owner: owner.name,
-          rows,
-          description: options.description,
-          columns: columns.map(({ name, spec }) => ({ name, spec })),
-        }));
-    } finally {
-      trace.close();
-    }
+    const { tables } = idlePipeline({ ...request, offered: this.catalogue.plugins }).core.state;
+    return tables
+      .filter(({ owner }) => owner.role === 'predictor')
+      .map(({ name, owner, rows, options, columns }) => ({
+        name,
+        owner: owner.name,
+        rows,
+        description: options.description,
+        columns: columns.map(({ name, spec }) => ({ name, spec })),
+      }));
   }
 }

@@ -118,6 +118,9 @@ const isSame = (one: Numeric | string, other: Numeric | string): boolean =>
     ? one.toLowerCase() === other.toLowerCase()
     : one === other;
 
+/** The expression may be sound with other values: an index or an operand is out of range. */
+export class ValueError extends InputError {}
+
 class Evaluation {
   constructor(
     private readonly expression: Expression,
@@ -127,6 +130,10 @@ class Evaluation {
 
   private readonly refuse = (reason: string): never => {
     throw new InputError(reason, this.expression.place);
+  };
+
+  private readonly refuseValue = (reason: string): never => {
+    throw new ValueError(reason, this.expression.place);
   };
 
   valueOf(node: Node): Value {
@@ -168,7 +175,7 @@ class Evaluation {
       case '!==':
         return !isSame(this.plainValueOf(left), this.plainValueOf(right));
       default:
-        return calculate(operator, this.numberOf(left), this.numberOf(right), this.refuse);
+        return calculate(operator, this.numberOf(left), this.numberOf(right), this.refuseValue);
     }
   }
 
@@ -198,7 +205,7 @@ class Evaluation {
   private lookUp(scope: Scope, name: string, owner?: Node): Value {
     const value = scope.get(name);
     if (value !== undefined) return value;
-    if (owner && /^-?\d/.test(name)) return this.refuse(`${describe(owner)} has no entry ${name}`);
+    if (owner && /^-?\d/.test(name)) return this.refuseValue(`${describe(owner)} has no entry ${name}`);
     if (this.isBound) throw ABSENT;
     const keys = firstKeys(scope);
     const key = keys.find((candidate) => candidate.toLowerCase() === name.toLowerCase());

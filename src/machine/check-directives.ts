@@ -1,15 +1,14 @@
-import { traceFromText } from '../formats/open-trace';
-import { evaluate, parseExpression, pathsUnder } from '../language/expression';
+import { ValueError, evaluate, parseExpression, pathsUnder } from '../language/expression';
 import type { Pipeline } from '../pipeline/pipeline';
 import { InputError } from '../trace/input-error';
 import type { Expectation, Preamble } from '../trace/trace';
 import { BUILT_IN } from './catalogue';
 import { expectScopes } from './expect-scope';
+import { idlePipeline } from './idle-pipeline';
 import { presetEntry } from './initial-tables';
 import { specimenOfLabels } from './labelled';
 import { type MachineRequest, readAssignment, readUse } from './request';
 import { machineScope } from './scopes';
-import { createSimulation } from './simulation';
 
 /** The error that a check throws or returns. */
 function errorsOf(check: () => unknown): InputError[] {
@@ -33,11 +32,8 @@ export function checkDirectives(
     ...preamble.set.flatMap((assignment) => errorsOf(() => readAssignment(assignment, catalogue))),
   ];
   if (errors.length > 0) return errors;
-  const trace = traceFromText('nop');
-  const build = (change?: MachineRequest): Pipeline =>
-    createSimulation({ ...trace, preamble: { ...preamble, tables: [] } }, [
-      { use: [], set: [], ...change, offered: catalogue.plugins },
-    ]).pipeline;
+  const build = (...changes: MachineRequest[]): Pipeline =>
+    idlePipeline({ ...preamble, offered: catalogue.plugins }, ...changes);
   const machineErrors = errorsOf(() => {
     const pipeline = build();
     for (const entry of preamble.tables)
@@ -52,9 +48,8 @@ export function checkDirectives(
         errorsOf(() => evaluate({ ...expression, root }, scopeFor(line))),
       );
       // Before a run every counter is 0, so an index that is worked out from one may be wrong only now.
-      errors.push(...found.filter(({ reason }) => !/ has no entry |zero/.test(reason)).slice(0, 1));
+      errors.push(...found.filter((error) => !(error instanceof ValueError)).slice(0, 1));
     }
   });
-  trace.close();
   return [...machineErrors, ...errors];
 }

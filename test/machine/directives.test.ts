@@ -15,6 +15,11 @@ describe('the editor', () => {
     expect(underlined(text)).toEqual([]);
   });
 
+  test('passes over an index that only a run can give, but not a name that reads like such an error', () => {
+    expect(underlined('expect ssit[cycles - 1].ssid == ssit[8 / cycles].ssid')).toEqual([]);
+    expect(underlined('expect zeroes == 0')).toEqual([expect.stringContaining('unknown name "zeroes"')]);
+  });
+
   test('finds each unknown mechanism and setting', () => {
     expect(underlined('use blidn\nset rbo=1')).toEqual([
       '1: unknown mechanism "blidn"; did you mean "blind"?',
