@@ -9,6 +9,7 @@ import { createSimulation } from '../machine/simulation';
 import { CheckFailure } from '../pipeline/check-failure';
 import { InputError, type Place, describePlace } from '../trace/input-error';
 import { describeSystemError } from '../trace/system-error';
+import type { Trace } from '../trace/trace';
 import { type MachineOptions, requestsOf, withChoiceOptions } from './options';
 
 interface Report {
@@ -35,22 +36,26 @@ function tracesUnder(folder: string): string[] {
   }
 }
 
-/** Reads the file without simulating it. */
-function hasExpectations(file: string): boolean {
+/** Reads up to the first `expect` line without simulating. Only a long trace must then be opened anew. */
+function openIfTest(file: string): Trace | undefined {
   const trace = openTrace(file);
+  let isKept = false;
   try {
-    for (let index = 0; trace.expectations.length === 0 && trace.chunk(index);) trace.release(++index);
-    return trace.expectations.length > 0;
+    let index = 1;
+    for (; trace.expectations.length === 0 && trace.chunk(index); index++) trace.release(index);
+    if (trace.expectations.length === 0) return undefined;
+    isKept = index === 1;
+    return isKept ? trace : trace.again();
   } finally {
-    trace.close();
+    if (!isKept) trace.close();
   }
 }
 
 /** None for a file that was only found in a folder, and is no test. */
 function runTest(file: string, isNamed: boolean, requests: readonly MachineRequest[]): Report | undefined {
   try {
-    if (!isNamed && !hasExpectations(file)) return undefined;
-    const trace = openTrace(file);
+    const trace = isNamed ? openTrace(file) : openIfTest(file);
+    if (!trace) return undefined;
     try {
       const simulation = createSimulation(trace, requests);
       simulation.run();

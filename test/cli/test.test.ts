@@ -62,6 +62,11 @@ test.each([
   expect(misspec('test', scratchFiles({ 'a.mtrace': text })).status).toBe(status),
 );
 
+test('a trace in a folder runs from its start, however late its expect line comes', () => {
+  const folder = folderOf({ 'a.mtrace': 'repeat 100000 { 0x1000 nop }\nexpect instructions == 100000' });
+  expect(misspec('test', folder).stdout).toContain('1 passed, 0 failed');
+});
+
 test('a folder without a test is no success', () => {
   expect(complaintOf('test', folderOf({ 'a.mtrace': 'nop' }))).toContain('has an "expect" line');
 });
