@@ -9,6 +9,8 @@ export interface LaunchArguments extends DebugProtocol.LaunchRequestArguments {
   use?: string[];
   set?: Record<string, string | number | boolean>;
   config?: string;
+  /** A second machine: the first with these changes or, with `alone`, the default one with them. */
+  compare?: Pick<LaunchArguments, 'use' | 'set' | 'config'> & { alone?: boolean };
   plugins?: string[];
   /** Plugins that are in use only where a `use` names them. */
   offer?: string[];
@@ -35,7 +37,21 @@ export interface SourceLine {
   line: number;
 }
 
+/** In lockstep, `statistics` has the figures of both machines. */
 export type ViewId = 'pipeline' | 'queues' | 'predictors' | 'statistics' | 'hotspots';
+
+/** Each machine is a thread, from 1. A request without one is about the machine that has caused the stop. */
+export interface OnThread {
+  threadId?: number;
+}
+
+/** The frames of thread 1 have ids from 1, and those of thread 2 start this much higher. */
+export const FRAMES_PER_THREAD = 100;
+
+export type StoppedBody = DebugProtocol.StoppedEvent['body'] & {
+  /** In lockstep, the name of each thread's machine. */
+  machines?: string[];
+};
 
 /** Every variable of a view carries these beside its name and value. All text is plain. */
 export interface ViewVariable extends DebugProtocol.Variable {
@@ -95,7 +111,7 @@ export interface LineAnnotation extends SourceLine {
   cause?: string;
 }
 
-/** Custom requests, each with its arguments and its reply. Those about the machine need it to be stopped. */
+/** Custom requests, each with its arguments and its reply. Those about a machine need a stop, and take `OnThread` too. */
 export interface CustomRequests {
   /** The root of a view; its rows are that reference's variables. */
   'misspec/view': [{ view: ViewId }, { variablesReference: number }];
@@ -118,7 +134,8 @@ export interface CustomRequests {
   'misspec/position': [Record<string, never>, { cycle: number; retired: number; rows: number[] }];
   'misspec/timelineOverview': [Record<string, never>, Overview];
   'misspec/timelineRows': [{ first: number; count: number }, { rows: TimelineRow[] }];
-  'misspec/timelineRowAt': [{ cycle: number }, { row: number }];
+  /** The oldest row in flight in a cycle, or the row that retires an instruction, counted from 0. */
+  'misspec/timelineRowAt': [{ cycle: number } | { instruction: number }, { row: number }];
   'misspec/timelineLine': [{ row: number }, { location?: SourceLine }];
   /** A small `.mtrace` that shows the event of the stop, and a name for it. It reports progress, and can be cancelled. */
   'misspec/extract': [Record<string, never>, { name: string; text: string }];
@@ -126,11 +143,21 @@ export interface CustomRequests {
   'misspec/page': [{ page: number }, { name: string; text?: string }];
 }
 
+export type CustomHandlers = {
+  [Name in keyof CustomRequests]: (
+    args: CustomRequests[Name][0] & OnThread,
+    request: number,
+  ) => CustomRequests[Name][1] | Promise<CustomRequests[Name][1]>;
+};
+
 /** Evaluates to the queue entries of a line of the frame's source, as a tree for the debug hover. */
 export const queueEntriesExpression = (line: number): string => `lsq(${line})`;
 
 /** For a notification, which turns `[text](command:…)` into a link and may quote a trace or its name. */
 export const withoutLinks = (text: string): string => text.replaceAll('](', ']\u200b(');
+
+/** For a label, which takes no Markdown, but where VS Code still draws `$(name)` as an icon. */
+export const withoutIcons = (text: string): string => text.replaceAll('$(', '$\u200b(');
 
 export const PAGE_SCHEME = 'misspec';
 

@@ -1,3 +1,5 @@
+import { withoutIcons } from '../adapter/protocol';
+
 /** Text from a trace or a plugin stays text: it makes no link, image, tag or icon. */
 export const escaped = (text: string): string =>
   text.replace(/[\\`*_{}[\]()<>#+!|~&$:@-]|(?<=www)\./gi, '\\$&').replace(/\s+/g, ' ');
@@ -7,9 +9,6 @@ export function codeBlock(text: string): string {
   const fence = '`'.repeat(longest + 1);
   return `${fence}mtrace\n${withoutIcons(text)}\n${fence}`;
 }
-
-/** For a place that takes no Markdown, but where VS Code still draws `$(name)` as an icon. */
-export const withoutIcons = (text: string): string => text.replaceAll('$(', '$\u200b(');
 
 export const paragraphs = (...parts: (string | false | undefined)[]): string =>
   parts.filter(Boolean).join('\n\n');

@@ -4,9 +4,9 @@ import {
   FoldingRangeKind,
   SymbolKind,
 } from 'vscode-languageserver/node';
+import { withoutIcons } from '../adapter/protocol';
 import type { Part } from '../language/structure';
 import { type TraceDocument, rangeOf } from './document';
-import { withoutIcons } from './markdown';
 
 /** VS Code folds no more regions than this, and a longer outline is of no use. */
 const MOST_ENTRIES = 5000;

@@ -1,9 +1,9 @@
 /** Edits that mend an error. Each follows from the error's message, so nothing is kept between requests. */
 import { type CodeAction, CodeActionKind, type Diagnostic, type TextEdit } from 'vscode-languageserver/node';
+import { withoutIcons } from '../adapter/protocol';
 import type { Spot } from '../language/structure';
 import { endOfCode, tokenize } from '../language/tokens';
 import { REACH, type TraceDocument, rangeOf } from './document';
-import { withoutIcons } from './markdown';
 
 type Fix = [title: string, ...edits: TextEdit[]];
 

@@ -12,6 +12,7 @@ import {
   TextDocuments,
   createConnection,
 } from 'vscode-languageserver/node';
+import { withoutLinks } from '../adapter/protocol';
 import { TRIGGER_CHARACTERS, completionsAt } from './completion';
 import { serveDiagnostics } from './diagnostics';
 import { TraceDocument, rangeOf } from './document';
@@ -111,8 +112,7 @@ export function startLanguageServer(): void {
   connection.onInitialize(({ initializationOptions }) => {
     const { plugins } = (initializationOptions ?? {}) as { plugins?: unknown };
     for (const fault of machines.offer([plugins].flat().filter((file) => typeof file === 'string'))) {
-      // VS Code would make a link of `[text](target)`.
-      const message = `A plugin could not be loaded. ${fault.replaceAll('](', ']\u200b(')}`;
+      const message = `A plugin could not be loaded. ${withoutLinks(fault)}`;
       void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
     }
     return { capabilities: CAPABILITIES, serverInfo: { name: 'misspec' } };

@@ -1,5 +1,5 @@
 import { type Disposable, type QuickPickItem, Uri, commands, window } from 'vscode';
-import type { CustomRequests, SourceLine } from '../../adapter/protocol';
+import { type CustomRequests, type SourceLine, withoutIcons } from '../../adapter/protocol';
 import { sourceOf } from '../session/sources';
 import type { Stop } from '../session/stop';
 import type { Stops } from '../session/stops';
@@ -13,9 +13,6 @@ type Item = QuickPickItem & { location?: SourceLine };
 /** A quick pick cuts off a longer line. */
 const LINE = /\S.{0,84}(?=\s|$)|\S+/g;
 
-/** A quick pick would draw `$(name)` as an icon. */
-const plain = (text: string): string => text.replaceAll('$(', '$\u200b(');
-
 /** From the editor's menu it is about the cursor's line, and from the Command Palette about the focus. */
 function questionFor(origin: Row | Uri | undefined): Question {
   if (!(origin instanceof Uri)) return { age: origin?.variable?.misspec.age };
@@ -28,14 +25,14 @@ async function whyWaiting(stop: Stop, origin?: Row | Uri): Promise<void> {
   if (!answer) return;
   const items = answer.steps.flatMap(({ name, where, state, notes, location }, index): Item[] => [
     {
-      label: `$(${index === 0 ? 'watch' : 'indent'}) ${plain(name)}`,
-      description: plain(where),
-      detail: plain(state),
+      label: `$(${index === 0 ? 'watch' : 'indent'}) ${withoutIcons(name)}`,
+      description: withoutIcons(where),
+      detail: withoutIcons(state),
       location,
     },
     ...notes
       .flatMap((note) => note.match(LINE) ?? [])
-      .map((line) => ({ label: '$(blank)', description: plain(line), location })),
+      .map((line) => ({ label: '$(blank)', description: withoutIcons(line), location })),
   ]);
   const chosen = await window.showQuickPick(items, {
     title: answer.title,

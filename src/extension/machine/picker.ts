@@ -1,13 +1,12 @@
 import { basename } from 'node:path';
 import { type QuickPickItem, QuickPickItemKind, window, workspace } from 'vscode';
+import { withoutIcons } from '../../adapter/protocol';
 import type { Mechanism } from '../../pipeline/mechanism';
 import { TRACE } from './account';
 import { AS_THE_TRACE_SAYS, type Choice, MACHINE_FILES, isNothing, withEntry } from './choice';
 import type { Survey } from './survey';
 
 type Item = QuickPickItem & { choice?: Choice };
-
-export const withoutIcons = (text: string): string => text.replaceAll('$(', '$\u200b(');
 
 const group = (label: string, items: Item[]): Item[] =>
   items.length > 0 ? [{ label, kind: QuickPickItemKind.Separator }, ...items] : [];

@@ -10,6 +10,7 @@ import {
   window,
   workspace,
 } from 'vscode';
+import { withoutIcons } from '../../adapter/protocol';
 import { activeResource, traceOf } from '../launch/active-trace';
 import { programFor } from '../launch/program-beside';
 import { LANGUAGE, TRACE_EDITOR } from '../names';
@@ -17,7 +18,7 @@ import { rowsOf, titleOf } from './account';
 import { type Launch, MACHINE_FILES } from './choice';
 import type { Chosen } from './chosen';
 import { debounced } from './debounced';
-import { pickMachine, withoutIcons } from './picker';
+import { pickMachine } from './picker';
 import type { PluginListings } from './plugin-listings';
 import { type Running, SessionMachines } from './session-machines';
 import { type Survey, survey } from './survey';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { Range, type TestController, type TestItem, type TestItemCollection, Uri, workspace } from 'vscode';
+import { withoutIcons } from '../../adapter/protocol';
 import { directivesAsEdited } from '../launch/edited-directives';
-import { withoutIcons } from '../machine/picker';
 import { keysOf } from './report';
 
 export const TRACES = '**/*.mtrace';
