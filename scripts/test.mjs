@@ -21,6 +21,11 @@ await main(async () => {
     prepare('The comparisons with QEMU and binutils', () =>
       requirePrograms('qemu-user', 'gcc-riscv64-linux-gnu', 'g++-riscv64-linux-gnu', 'clang'),
     );
+  if (process.argv.includes('product'))
+    prepare('The tests on Slurm are skipped. They', () => {
+      if (process.getuid?.() !== 0) throw new SetupError('their cluster needs root');
+      requirePrograms('munge', 'slurmctld', 'slurmd', 'slurm-client');
+    });
   prepare('The browser tests are skipped. They', () => {
     requirePrograms('chromium');
     installCodeServer();

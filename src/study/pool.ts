@@ -9,7 +9,10 @@ export function runApart(job: Job, onProgress: OnProgress = () => {}): Promise<O
   return new Promise((resolve) => {
     const crash = (message: string): void => resolve({ failure: { cause: 'crash', message } });
     // What a plugin prints must not land among the results on standard output.
-    const worker = fork(workerScript('study-worker.js'), { stdio: ['ignore', 2, 2, 'ipc'], execArgv: [] });
+    const worker = fork(workerScript('study-worker.js'), [String(process.pid)], {
+      stdio: ['ignore', 2, 2, 'ipc'],
+      execArgv: [],
+    });
     worker.on('message', (message: WorkerMessage) =>
       'outcome' in message ? resolve(message.outcome) : onProgress(message.instructions, message.share),
     );

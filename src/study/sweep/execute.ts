@@ -25,6 +25,7 @@ async function make(run: Run, store: Store, digests: Digests, onProgress: OnProg
   // Another process that shares the folder may have got here first.
   const known = store.find(run);
   if (known?.outcome.measurement) return known;
+  store.forgetFailure(run);
   const startedAt = performance.now();
   const spoilt = async (): Promise<Outcome | undefined> => {
     const failure = await changeSince(run, digests);
