@@ -18,7 +18,7 @@ async function loadWriter() {
   const { build } = await import('esbuild');
   const outfile = join(CACHE, 'page.mjs');
   const entryPoints = [join(root, 'src/study/claims/page.ts')];
-  await build({ entryPoints, outfile, bundle: true, platform: 'node', format: 'esm' });
+  await build({ entryPoints, outfile, bundle: true, platform: 'node', target: 'node20', format: 'esm' });
   return import(pathToFileURL(outfile));
 }
 

@@ -1,7 +1,7 @@
 # `make` builds every workload into build/. On Debian and Ubuntu the compiler is in gcc-riscv64-linux-gnu.
 CC = riscv64-linux-gnu-gcc
-# The prefix map keeps this folder's path out of the binaries, so that they are the same in any checkout.
-CFLAGS = -O2 -g -static "-fdebug-prefix-map=$(CURDIR)=."
+# The prefix map names the sources from build/, so that the binaries are the same in any checkout.
+CFLAGS = -O2 -g -static "-fdebug-prefix-map=$(CURDIR)=.."
 
 all: $(patsubst %.c,build/%.elf,$(wildcard *.c))
 

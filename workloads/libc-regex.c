@@ -1,4 +1,4 @@
-/* The C library's regular expressions over log lines: with its allocator, over a thousand loads and stores in use. */
+/* The C library's regular expressions over log lines: with its allocator, some two thousand loads and stores in use. */
 #include <regex.h>
 #include <stdio.h>
 #include "random.h"

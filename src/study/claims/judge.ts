@@ -28,7 +28,7 @@ function tryOnce(test: Test, setup: Setup, results: Measured): Finding {
   const other = typeof relation.other === 'number' ? relation.other : read(relation.other, setup, results);
   const against =
     typeof relation.other === 'number'
-      ? `a mark of ${rounded(other)}`
+      ? `a bound of ${rounded(other)}`
       : `${describeFigure(relation.other, test)} ${rounded(other)}${describeRatio(value, other)}`;
   return {
     holds: compares(relation.kind, value, other, test),

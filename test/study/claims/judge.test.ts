@@ -144,7 +144,7 @@ test('a claim holds only if all its checks do, and says which fails', () => {
   expect(verdict(across({ a: [1.5], b: [1.2] }), checks, { paper: 'Much.', note: 'Why.' })).toEqual({
     claim: 'It is so.',
     paper: 'Much.',
-    ours: 'IPC: a 1.5 against b 1.2 (+25%); violationsPki: a 1.5 against a mark of 1, which fails.',
+    ours: 'IPC: a 1.5 against b 1.2 (+25%); violationsPki: a 1.5 against a bound of 1, which fails.',
     holds: false,
     note: 'Why.',
   });
