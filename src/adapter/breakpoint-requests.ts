@@ -3,11 +3,12 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { BreakStage, Breakpoint, Trigger } from '../debugger/breakpoints/breakpoint';
 import { parseCondition, parseHitCondition, parseLogMessage } from '../debugger/breakpoints/clauses';
 import type { Debugger } from '../debugger/debugger';
-import { incidentKind } from '../debugger/incidents';
+import { specimenOf } from '../debugger/incidents';
+import type { Team } from '../debugger/team';
 import { InputError } from '../trace/input-error';
 import { parseAddress } from './address';
 import { type Sources, documentOf } from './sources';
-import { dataTrigger, filterTrigger, namedTrigger, stageOf } from './triggers';
+import { USUAL_GAP, dataTrigger, eventsOf, filterTrigger, namedTrigger, parseGap, stageOf } from './triggers';
 
 type Reply = { breakpoints: DebugProtocol.Breakpoint[] };
 type Clauses = Pick<DebugProtocol.SourceBreakpoint, 'condition' | 'hitCondition' | 'logMessage' | 'mode'>;
@@ -18,10 +19,12 @@ interface Meaning {
   readonly line?: number;
 }
 
+type MeaningOf = (stage: BreakStage, target: Debugger | undefined) => Meaning;
+
 interface Resolved {
   readonly reply: DebugProtocol.Breakpoint;
-  /** None if it was refused. */
-  readonly breakpoint?: Breakpoint;
+  /** By machine; before the launch there is none. */
+  readonly on: ReadonlyMap<Debugger | undefined, Breakpoint>;
 }
 
 /** One breakpoint as the client asked for it. What it means depends on the code and the machine. */
@@ -48,23 +51,39 @@ function readClause<Result>(
   }
 }
 
+function read(
+  request: Clauses,
+  meaningOf: MeaningOf,
+  target: Debugger | undefined,
+): Meaning & Pick<Breakpoint, 'condition' | 'hitCondition' | 'log'> {
+  const unbound = readClause('condition', request.condition, (text) => parseCondition(text, undefined));
+  const meaning = meaningOf(stageOf(request.mode, unbound), target);
+  const specimen = target?.scopes.specimen(specimenOf(target.inspector, eventsOf(meaning.trigger)));
+  return {
+    ...meaning,
+    condition: readClause('condition', request.condition, (text) => parseCondition(text, specimen)),
+    hitCondition: readClause('hit count', request.hitCondition, parseHitCondition),
+    log: readClause('message', request.logMessage, (text) => parseLogMessage(text, specimen)),
+  };
+}
+
 /** What the client has asked to break on. It outlives a restart, and may come before the launch. */
 export class BreakpointRequests {
   private readonly groups = new Map<string, Asked[]>();
   private lastId = 0;
-  private target?: Debugger;
+  private team?: Team;
 
   /** An editor only greys a refused breakpoint out, so `warn` is told of a faulty clause too. */
   constructor(
     private readonly sources: Sources,
     private readonly warn: (text: string) => void,
   ) {
-    this.setFilters({ filters: ['violation'] });
+    this.setFilters({ filters: ['violation', 'divergence'] });
   }
 
   /** Returns the breakpoints for which the client has had another answer than this launch gives. */
-  attach(target: Debugger | undefined): DebugProtocol.Breakpoint[] {
-    this.target = target;
+  attach(team: Team | undefined): DebugProtocol.Breakpoint[] {
+    this.team = team;
     const changed = [...this.groups.values()].flat().flatMap((asked) => {
       const before = asked.resolved.reply;
       asked.resolved = asked.resolve();
@@ -77,19 +96,19 @@ export class BreakpointRequests {
   setLines({ source, breakpoints, lines = [] }: DebugProtocol.SetBreakpointsArguments): Reply {
     const requested = breakpoints ?? lines.map((line) => ({ line }));
     const group = JSON.stringify(documentOf(source));
-    return this.replace<DebugProtocol.SourceBreakpoint>(group, requested, (request, stage) => {
+    return this.replace<DebugProtocol.SourceBreakpoint>(group, requested, (request, stage, target) => {
       const site = this.sources.toSite(source, request.line);
-      if (!this.target) return { line: site.line };
-      const { line, spot } = this.target.code.breakpointAt(site);
+      if (!target) return { line: site.line };
+      const { line, spot } = target.code.breakpointAt(site);
       return { line, trigger: { stage, spot } };
     });
   }
 
   setFunctions({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments): Reply {
-    return this.replace('functions', breakpoints, ({ name }, stage) => {
+    return this.replace('functions', breakpoints, ({ name }, stage, target) => {
       const pc = parseAddress(name);
       if (pc !== undefined) return { trigger: { stage, spot: { pcs: [pc] } } };
-      return { trigger: this.target && namedTrigger(this.target, name, stage) };
+      return { trigger: target && namedTrigger(target, name, stage) };
     });
   }
 
@@ -102,15 +121,23 @@ export class BreakpointRequests {
   }
 
   setData({ breakpoints }: DebugProtocol.SetDataBreakpointsArguments): Reply {
-    return this.replace('data', breakpoints, (request) => ({
-      trigger: this.target && dataTrigger(this.target, request),
+    return this.replace('data', breakpoints, (request, _stage, target) => ({
+      trigger: target && dataTrigger(target, request),
     }));
   }
 
   setFilters({ filters = [], filterOptions = [] }: DebugProtocol.SetExceptionBreakpointsArguments): Reply {
-    const requested = [...filters.map((filterId) => ({ filterId })), ...filterOptions];
-    return this.replace<DebugProtocol.ExceptionFilterOptions>('filters', requested, ({ filterId }) => ({
-      trigger: filterTrigger(filterId),
+    type Asking = DebugProtocol.ExceptionFilterOptions & { cycles?: string };
+    const all: Asking[] = [...filters.map((filterId) => ({ filterId })), ...filterOptions];
+    // A filter has no other place for a number than its condition.
+    const requested = all.map((one) =>
+      one.filterId === 'gap' ? { filterId: 'gap', cycles: one.condition } : one,
+    );
+    return this.replace<Asking>('filters', requested, ({ filterId, cycles }) => ({
+      trigger:
+        filterId === 'gap'
+          ? { gap: readClause('gap', cycles, parseGap) ?? USUAL_GAP }
+          : filterTrigger(filterId),
     }));
   }
 
@@ -118,16 +145,16 @@ export class BreakpointRequests {
   private replace<Requested extends Clauses>(
     group: string,
     requested: readonly Requested[],
-    meaningOf: (request: Requested, stage: BreakStage) => Meaning,
+    meaningOf: (request: Requested, ...rest: Parameters<MeaningOf>) => Meaning,
   ): Reply {
     const earlier = [...(this.groups.get(group) ?? [])];
     const asked = requested.map((request): Asked => {
       const index = earlier.findIndex(
-        (one) => one.resolved.breakpoint && isDeepStrictEqual(one.request, request),
+        (one) => one.resolved.on.size > 0 && isDeepStrictEqual(one.request, request),
       );
       if (index >= 0) return earlier.splice(index, 1)[0];
       const id = ++this.lastId;
-      const resolve = (): Resolved => this.resolve(id, request, (stage) => meaningOf(request, stage));
+      const resolve = (): Resolved => this.resolve(id, request, (...rest) => meaningOf(request, ...rest));
       return { request, resolve, resolved: resolve() };
     });
     this.groups.set(group, asked);
@@ -135,30 +162,27 @@ export class BreakpointRequests {
     return { breakpoints: asked.map(({ resolved }) => resolved.reply) };
   }
 
-  private resolve(id: number, request: Clauses, meaningAt: (stage: BreakStage) => Meaning): Resolved {
-    const { target } = this;
-    try {
-      const unbound = readClause('condition', request.condition, (text) => parseCondition(text, undefined));
-      const { trigger, line } = meaningAt(stageOf(request.mode, unbound));
-      const event =
-        target && trigger && 'event' in trigger ? incidentKind(target.inspector, trigger.event) : undefined;
-      const specimen = target?.scopes.specimen(event?.specimen);
-      const clauses = {
-        condition: readClause('condition', request.condition, (text) => parseCondition(text, specimen)),
-        hitCondition: readClause('hit count', request.hitCondition, parseHitCondition),
-        log: readClause('message', request.logMessage, (text) => parseLogMessage(text, specimen)),
-      };
-      const reply = { id, verified: true, line: line && this.sources.toClientLine(line) };
-      return { reply, breakpoint: trigger && { id, trigger, ...clauses } };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (error instanceof ClauseError && target) this.warn(error.reason);
-      return { reply: { id, verified: false, reason: 'failed', message: error.reason } };
+  /** A breakpoint holds on each machine on which it makes sense, and is refused if there is none. */
+  private resolve(id: number, request: Clauses, meaningOf: MeaningOf): Resolved {
+    const on = new Map<Debugger | undefined, Breakpoint>();
+    let reply: DebugProtocol.Breakpoint | undefined;
+    let refusal: InputError | undefined;
+    for (const target of this.team?.machines ?? [undefined]) {
+      try {
+        const { trigger, line, ...clauses } = read(request, meaningOf, target);
+        reply ??= { id, verified: true, line: line && this.sources.toClientLine(line) };
+        if (trigger) on.set(target, { id, trigger, ...clauses });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        refusal ??= error;
+      }
     }
+    if (!reply && refusal instanceof ClauseError && this.team) this.warn(refusal.reason);
+    return { reply: reply ?? { id, verified: false, reason: 'failed', message: refusal!.reason }, on };
   }
 
   private arm(): void {
     const all = [...this.groups.values()].flat();
-    this.target?.breakpoints.arm(all.flatMap(({ resolved }) => resolved.breakpoint ?? []));
+    this.team?.arm((machine) => all.flatMap(({ resolved }) => resolved.on.get(machine) ?? []));
   }
 }

@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { FILTERS } from '../debugger/stop';
-import { BREAKPOINT_MODES } from './triggers';
+import { FILTERS, LOCKSTEP_FILTERS } from '../debugger/stop';
+import { BREAKPOINT_MODES, USUAL_GAP } from './triggers';
 
 /** These are withdrawn when the launch turns out to be of a trace. */
 export const guestCapabilities = (hasGuest: boolean): DebugProtocol.Capabilities => ({
@@ -8,6 +8,11 @@ export const guestCapabilities = (hasGuest: boolean): DebugProtocol.Capabilities
   supportsReadMemoryRequest: hasGuest,
   supportsSteppingGranularity: hasGuest,
 });
+
+const CONDITIONS: Record<string, string> = {
+  divergence: 'For example: event == "violation" && pc == 0x1008',
+  gap: `A number of cycles; ${USUAL_GAP} if empty`,
+};
 
 export const CAPABILITIES: DebugProtocol.Capabilities = {
   ...guestCapabilities(true),
@@ -29,12 +34,14 @@ export const CAPABILITIES: DebugProtocol.Capabilities = {
   supportsExceptionInfoRequest: true,
   supportsRestartRequest: true,
   supportsTerminateRequest: true,
-  exceptionBreakpointFilters: Object.entries(FILTERS).map(([filter, { label, about }]) => ({
-    filter,
-    label,
-    description: about,
-    default: filter === 'violation',
-    supportsCondition: true,
-    conditionDescription: 'For example: pc == 0x1008 && cycle > 1000',
-  })),
+  exceptionBreakpointFilters: Object.entries({ ...FILTERS, ...LOCKSTEP_FILTERS }).map(
+    ([filter, { label, about }]) => ({
+      filter,
+      label,
+      description: about,
+      default: filter === 'violation' || filter === 'divergence',
+      supportsCondition: true,
+      conditionDescription: CONDITIONS[filter] ?? 'For example: pc == 0x1008 && cycle > 1000',
+    }),
+  ),
 };

@@ -15,6 +15,7 @@ export interface ConsoleContext {
   readonly target: Debugger;
   /** The selected frame's. */
   readonly role?: Role;
+  readonly explain: () => string[];
   readonly goTo: (destination: Destination) => void;
 }
 
@@ -41,7 +42,7 @@ const COMMANDS: Record<string, Command> = {
   explain: {
     usage: 'explain',
     about: 'The explanation of this stop',
-    run: ({ target }) => [target.stop.title, ...target.spellOut()],
+    run: ({ explain }) => explain(),
   },
   why: {
     usage: 'why [AGE]',

@@ -15,8 +15,9 @@ function infoOf(
   target: Debugger,
   scene: Scene | undefined,
   args: DebugProtocol.DataBreakpointInfoArguments,
+  depth: number,
 ): Info {
-  const { name, variablesReference, frameId, bytes } = args;
+  const { name, variablesReference, bytes } = args;
   const ofEntry = (text: string | undefined): Info | undefined => {
     const cell = text === undefined ? undefined : parseCell(target.inspector, text);
     return (
@@ -38,7 +39,7 @@ function infoOf(
           canPersist: true,
         };
   const named = variablesReference ? undefined : (ofRange(parseAddress(name)) ?? ofEntry(name));
-  const row = named ? undefined : scene?.row(name, variablesReference, frameId);
+  const row = named ? undefined : scene?.row(name, variablesReference, depth);
   const info = named ?? ofEntry(row?.expression) ?? ofRange(row?.address, bytes ?? row?.size);
   if (!info) throw new InputError("only an address or a table's entry can be watched");
   return info;

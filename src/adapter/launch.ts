@@ -1,91 +1,20 @@
-import { readFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { z } from 'zod';
 import { codeOf } from '../debugger/code/code-of';
 import { Debugger } from '../debugger/debugger';
-import { type GuestOptions, openInput } from '../machine/input';
-import { readMachineFile } from '../machine/machine-file';
-import { parseQuantity } from '../machine/quantity';
-import { createSimulation } from '../machine/simulation';
+import { Lockstep } from '../debugger/lockstep/lockstep';
+import { type Team, soloTeam } from '../debugger/team';
+import { readBytes } from '../formats/read-file';
+import { type MachineChoice, requestsFor } from '../machine/choice';
+import { type GuestOptions, type Input, openInput } from '../machine/input';
+import type { MachineRequest } from '../machine/request';
+import { type Simulation, createSimulation } from '../machine/simulation';
 import { loadPlugins } from '../plugins/load';
 import { InputError } from '../trace/input-error';
-import { describeSystemError } from '../trace/system-error';
-
-const PLACE = { file: 'launch configuration' };
-
-const count = z.preprocess(
-  (value) => (typeof value === 'string' ? (parseQuantity(value) ?? value) : value),
-  z.int('expected a count, such as 5000 or "2M"').min(0, 'a count cannot be negative'),
-);
-const path = z.string('expected the path of a file').min(1, 'expected the path of a file');
-const folder = z.string('expected the path of a folder');
-const flag = z.boolean('expected true or false');
-
-const isName = (value: unknown): value is string => typeof value === 'string' && /^[^\d\s+-]/.test(value);
-const countOrSymbol = z.unknown().transform((value, context) => {
-  if (isName(value)) return value;
-  const { data, error } = count.safeParse(value);
-  if (error) context.addIssue(error.issues[0].message);
-  return data;
-});
-
-/** One item may stand alone. */
-const listOf = (item: z.ZodType<string>, what: string): z.ZodType<string[]> =>
-  z
-    .preprocess(
-      (value) => (typeof value === 'string' ? [value] : value),
-      z.array(item, `expected a list of ${what}`),
-    )
-    .default([]);
-
-const launchSchema = z.object({
-  program: path,
-  cwd: folder.default('.'),
-  args: z
-    .array(
-      z.union([z.string(), z.number().transform(String)], 'expected text'),
-      'expected a list, such as ["-n", "5"]',
-    )
-    .default([]),
-  stdin: path.optional(),
-  readable: listOf(folder, 'folders'),
-  writable: listOf(folder, 'folders'),
-  pathMap: z.record(z.string(), folder, 'expected an object, such as { "/build/src": "src" }').default({}),
-  justMyCode: flag.default(true),
-  cpu: z.union([z.string(), z.number()], "expected a CPU's name or number").optional(),
-  use: listOf(z.string(), 'ids'),
-  set: z.record(z.string(), z.unknown(), 'expected an object, such as { "rob": 128 }').default({}),
-  config: path.optional(),
-  plugins: listOf(path, 'files'),
-  offer: listOf(path, 'files'),
-  skip: countOrSymbol.optional(),
-  warmup: count.optional(),
-  max: count.optional(),
-  stopOnEntry: flag.default(false),
-  stopOnEnd: flag.default(true),
-  noDebug: flag.default(false),
-  pageUris: flag.default(false),
-});
-
-export type LaunchSettings = z.infer<typeof launchSchema>;
-
-export function readLaunchSettings(given: unknown): LaunchSettings {
-  const { data, error } = launchSchema.safeParse(given ?? {});
-  if (data) return { ...data, program: resolve(data.cwd, data.program) };
-  const [{ path, message }] = error.issues;
-  throw new InputError(`"${path.join('.')}": ${message}`, PLACE);
-}
+import { type LaunchSettings, PLACE } from './launch-settings';
 
 /** Takes text for the client's console. */
 export type Print = (category: 'stdout' | 'stderr' | 'console', text: string) => void;
-
-function readInput(file: string): Uint8Array {
-  try {
-    return readFileSync(file);
-  } catch (error) {
-    throw new InputError(`cannot read the program's "stdin": ${describeSystemError(error)}`, { file });
-  }
-}
 
 function guestOptions({ cwd, args, stdin, readable, writable }: LaunchSettings, print: Print): GuestOptions {
   // A character may be split between two writes.
@@ -93,7 +22,7 @@ function guestOptions({ cwd, args, stdin, readable, writable }: LaunchSettings, 
   return {
     args,
     cwd: resolve(cwd),
-    stdin: stdin === undefined ? undefined : readInput(resolve(cwd, stdin)),
+    stdin: stdin === undefined ? undefined : readBytes(resolve(cwd, stdin), `the program's "stdin"`),
     readable: readable.map((folder) => resolve(cwd, folder)),
     writable: writable.map((folder) => resolve(cwd, folder)),
     onOutput: (descriptor, bytes) =>
@@ -102,28 +31,47 @@ function guestOptions({ cwd, args, stdin, readable, writable }: LaunchSettings, 
   };
 }
 
-export function launch(settings: LaunchSettings, print: Print): Debugger {
-  const { program, cwd, use, set, config, cpu, justMyCode } = settings;
+/** For each machine. Each gets its own copy of the plugins, so that they share nothing. */
+function requestsOf(settings: LaunchSettings, print: Print): MachineRequest[][] {
+  const { cwd, compare } = settings;
+  const inFolder = (file: string): string => resolve(cwd, file);
+  const located = ({ use, set, config }: MachineChoice): MachineChoice => ({
+    use,
+    set,
+    config: config && inFolder(config),
+  });
+  const plugins = (): ReturnType<typeof loadPlugins> =>
+    loadPlugins(settings.plugins.map(inFolder), settings.offer.map(inFolder), (text) =>
+      print('console', text),
+    );
+  const own = (): MachineRequest[] => requestsFor(located(settings), PLACE, plugins());
+  if (!compare) return [own()];
+  const base = compare.alone ? requestsFor({}, PLACE, { offered: plugins().offered }) : own();
+  return [own(), [...base, ...requestsFor(located(compare), { file: `${PLACE.file}, "compare"` })]];
+}
+
+export function launch(settings: LaunchSettings, print: Print): Team {
+  const { program, cwd, cpu, justMyCode } = settings;
   const pathMap = Object.fromEntries(
     Object.entries(settings.pathMap).map(([from, to]) => [from, resolve(cwd, to)]),
   );
-  const inFolder = (file: string): string => resolve(cwd, file);
-  const requests = [
-    ...(config === undefined ? [] : [readMachineFile(inFolder(config))]),
-    {
-      use: use.map((id) => ({ id, place: PLACE })),
-      set: Object.entries(set).map(([key, value]) => ({ key, value, place: PLACE })),
-      ...loadPlugins(settings.plugins.map(inFolder), settings.offer.map(inFolder), (text) =>
-        print('console', text),
-      ),
-    },
-  ];
-  const input = openInput(program, { rewindable: true, cpu, guest: guestOptions(settings, print) });
+  const debug = (simulation: Simulation): Debugger =>
+    new Debugger(simulation, codeOf(simulation, pathMap), { justMyCode });
+  const machines = requestsOf(settings, print);
+  const guest = guestOptions(settings, print);
+  const inputs: Input[] = [];
+  const simulations: Simulation[] = [];
+  if (machines.length > 1 && statSync(program, { throwIfNoEntry: false })?.isFIFO())
+    throw new InputError('two machines cannot read one pipe; save the trace as a file', { file: program });
   try {
-    const simulation = createSimulation(input, requests, settings);
-    return new Debugger(simulation, codeOf(simulation, pathMap), { justMyCode });
+    for (const requests of machines) {
+      const host = simulations.at(0)?.emulator?.host;
+      inputs.push(openInput(program, { rewindable: true, cpu, guest: { ...guest, host } }));
+      simulations.push(createSimulation(inputs.at(-1)!, requests, settings));
+    }
+    return simulations.length > 1 ? new Lockstep(simulations, debug) : soloTeam(debug(simulations[0]));
   } catch (error) {
-    input.close();
+    for (const input of inputs) input.close();
     throw error;
   }
 }

@@ -1,14 +1,13 @@
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import { type Debugger, type Motion, goesForward } from '../debugger/debugger';
 import { counted } from '../debugger/inspector';
 import type { Stop } from '../debugger/stop';
+import type { Team } from '../debugger/team';
 import { grouped } from '../machine/simulation';
 import type { Emit } from './connection';
-import type { LaunchSettings } from './launch';
+import type { LaunchSettings } from './launch-settings';
 import type { ProgressReport, ProgressReports } from './progress-reports';
-import { withoutLinks } from './protocol';
-
-export const THREAD_ID = 1;
+import { type StoppedBody, withoutLinks } from './protocol';
+import { threadOf } from './threads';
 
 /** The machine runs in slices, between which requests such as `pause` are heard. */
 const SLICE_MS = 20;
@@ -31,7 +30,7 @@ export class Runner {
   private readonly warned = new Set<string>();
 
   constructor(
-    readonly target: Debugger,
+    readonly team: Team,
     readonly settings: LaunchSettings,
     private readonly emit: Emit,
     private readonly progress: ProgressReports,
@@ -39,16 +38,16 @@ export class Runner {
 
   start(): void {
     this.warn();
-    if (this.settings.stopOnEntry && !this.settings.noDebug) this.announce(this.target.stop);
-    else this.move('continue');
+    if (this.settings.stopOnEntry && !this.settings.noDebug) this.announce(this.team.leader.stop);
+    else this.move('continue', this.team.leader);
   }
 
-  move(motion: Motion): void {
-    if (this.target.outcome && goesForward(motion)) return this.finish();
-    this.target.begin(motion);
+  move(motion: Motion, machine: Debugger): void {
+    if (this.team.outcome && goesForward(motion)) return this.finish();
+    this.team.begin(motion, machine);
     // A client knows that its own steps move the machine, but not that other requests do.
     if (typeof motion !== 'string')
-      this.emit('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+      this.emit('continued', { threadId: threadOf(this.team, machine), allThreadsContinued: true });
     this.report = this.progress.start(titleOf(motion), () => this.pause());
     this.state = 'running';
     this.runSlice();
@@ -56,12 +55,14 @@ export class Runner {
 
   pause(): void {
     if (this.state !== 'running') return;
+    const stop = this.team.pause();
+    if (!stop) return;
     this.halt();
-    this.announce(this.target.pause());
+    this.announce(stop);
   }
 
   finish(): void {
-    const { outcome } = this.target;
+    const { outcome } = this.team;
     this.close();
     if (outcome) this.emit('exited', { exitCode: outcome.exitCode ?? outcome.status });
     this.emit('terminated');
@@ -70,7 +71,7 @@ export class Runner {
   close(): void {
     this.halt();
     this.state = 'over';
-    this.target.code.close();
+    for (const { code } of this.team.machines) code.close();
   }
 
   private halt(): void {
@@ -80,20 +81,20 @@ export class Runner {
 
   private runSlice(): void {
     this.slice = setImmediate(() => {
-      const { target } = this;
-      const stop = target.advance(SLICE_MS);
-      const log = target.breakpoints.log.splice(0);
+      const { team } = this;
+      const stop = team.advance(SLICE_MS);
+      const log = team.takeLog();
       if (log.length > 0) this.emit('output', { category: 'console', output: `${log.join('\n')}\n` });
       if (stop) return this.arrive(stop);
-      const { cycle, retired } = target.history.present;
-      this.report?.update(() => `cycle ${grouped(cycle)}, ${counted(retired, 'instruction')}`, target.share);
+      const { cycle, retired } = team.leader.history.present;
+      this.report?.update(() => `cycle ${grouped(cycle)}, ${counted(retired, 'instruction')}`, team.share);
       this.runSlice();
     });
   }
 
   private arrive(stop: Stop): void {
     this.halt();
-    const { outcome } = this.target;
+    const { outcome } = this.team;
     if (!outcome) return this.announce(stop);
     this.warn();
     this.tellOfSkips();
@@ -110,11 +111,14 @@ export class Runner {
     this.state = 'stopped';
     this.warn();
     this.tellOfSkips();
-    const body: DebugProtocol.StoppedEvent['body'] = {
+    const { team } = this;
+    const names = team.machines.flatMap((machine) => team.nameOf(machine) ?? []);
+    const body: StoppedBody = {
       reason: reasonOf(stop),
-      description: stop.title,
-      text: stop.title,
-      threadId: THREAD_ID,
+      description: team.headline(),
+      text: team.headline(),
+      threadId: threadOf(team, team.leader),
+      machines: names.length > 0 ? names : undefined,
       allThreadsStopped: true,
       hitBreakpointIds: stop.breakpoints?.slice(),
     };
@@ -122,14 +126,14 @@ export class Runner {
     if (body.reason !== 'exception' && stop.reason !== 'end' && stop.details.length > 0) {
       this.emit('output', {
         category: 'console',
-        output: `${[stop.title, ...this.target.spellOut()].join('\n')}\n`,
+        output: `${team.explain(team.leader).join('\n')}\n`,
       });
     }
     this.emit('stopped', body);
   }
 
   private tellOfSkips(): void {
-    const { skipped } = this.target.breakpoints;
+    const skipped = this.team.machines.reduce((sum, { breakpoints }) => sum + breakpoints.skipped, 0);
     if (skipped === this.toldSkips) return;
     this.toldSkips = skipped;
     const output = `Skipped ${counted(skipped, 'stop')} so far in code without line tables; "justMyCode": false stops there too.\n`;
@@ -137,12 +141,12 @@ export class Runner {
   }
 
   private warn(): void {
-    for (const warning of this.target.warnings()) {
+    for (const warning of this.team.warnings()) {
       if (this.warned.has(warning)) continue;
       this.warned.add(warning);
       this.emit('output', { category: 'console', output: `warning: ${warning}\n` });
       // A mechanism's comes in the middle of a session, when the console is out of sight.
-      if (this.target.inspector.core.warnings.has(warning))
+      if (this.team.machines.some(({ inspector }) => inspector.core.warnings.has(warning)))
         this.emit('output', { category: 'important', output: withoutLinks(warning) });
     }
   }

@@ -5,7 +5,9 @@ import { operationFacts } from '../debugger/facts';
 import { annotateLines, queueEntriesAt, queueEntriesRow } from '../debugger/lines';
 import type { Site } from '../debugger/site';
 import { type Role, siteOfRole } from '../debugger/stop';
+import type { Team } from '../debugger/team';
 import { membersOf, mentionsAddress, rowOf } from '../debugger/values';
+import { comparisonView } from '../debugger/views/comparison';
 import { hotspotsView } from '../debugger/views/hotspots';
 import { pipelineView } from '../debugger/views/pipeline';
 import { predictorsView } from '../debugger/views/predictors';
@@ -18,29 +20,43 @@ import { InputError } from '../trace/input-error';
 import { hex } from '../trace/words';
 import type { LineAnnotation, QueueEntryText, SourceLine, ViewId, ViewVariable } from './protocol';
 import type { Sources } from './sources';
+import { firstFrameOf } from './threads';
 
-const VIEWS: Record<ViewId, { name: string; rows: (target: Debugger) => Row[] }> = {
+function statistics({ inspector }: Debugger, team: Team): Row[] {
+  const { machines } = team;
+  if (machines.length === 1) return statisticsView(inspector);
+  return comparisonView(
+    machines.map((machine) => machine.inspector),
+    machines.map((machine) => team.nameOf(machine)!),
+  );
+}
+
+const VIEWS: Record<ViewId, { name: string; rows: (target: Debugger, team: Team) => Row[] }> = {
   pipeline: { name: 'Pipeline', rows: ({ inspector, stop }) => pipelineView(inspector, stop) },
   queues: { name: 'Load/Store Queue', rows: ({ inspector, stop }) => queuesView(inspector, stop) },
   predictors: { name: 'Predictors', rows: ({ inspector }) => predictorsView(inspector) },
-  statistics: { name: 'Statistics', rows: ({ inspector }) => statisticsView(inspector) },
+  statistics: { name: 'Statistics', rows: statistics },
   hotspots: {
     name: 'Hotspots',
     rows: ({ inspector, hotspots }) => hotspotsView(inspector, hotspots.ranked()),
   },
 };
 
-/** What a client can ask of a stopped machine. Frames count from 1. References last until the machine moves. */
-export class Scene {
-  private readonly listings: (() => Row[])[] = [];
+/** What each variable reference lists. The machines of a stop share them, and they last until one moves. */
+export type Listings = (() => Row[])[];
 
+/** What a client can ask of a stopped machine. A frame's `depth` counts from 0. */
+export class Scene {
   constructor(
+    private readonly team: Team,
     private readonly target: Debugger,
     private readonly sources: Sources,
+    private readonly listings: Listings,
   ) {}
 
   stackFrames(): DebugProtocol.StackFrame[] {
     const { inspector, code, stop } = this.target;
+    const first = firstFrameOf(this.team, this.target);
     const place = (site: Site | undefined): Pick<DebugProtocol.StackFrame, 'source' | 'line' | 'column'> =>
       site ? { ...this.sources.toClient(site), column: this.sources.firstColumn } : { line: 0, column: 0 };
     const named = (name: string, routine?: string): string => (routine ? `${name} in ${routine}` : name);
@@ -48,7 +64,7 @@ export class Scene {
       const idle = this.target.idle();
       const { site, routine } = (idle && code.locate(idle)) ?? {};
       const name = stop.reason === 'end' ? endingOf(inspector) : named(stop.title, routine);
-      return [{ id: 1, name, instructionPointerReference: idle && hex(idle.pc), ...place(site) }];
+      return [{ id: first, name, instructionPointerReference: idle && hex(idle.pc), ...place(site) }];
     }
     return stop.roles.map((role, index) => {
       const { op, note, departed } = role;
@@ -60,7 +76,7 @@ export class Scene {
           ]
         : [named(inspector.name(op), inspector.location(op).routine), note, ...inspector.labels(op)];
       return {
-        id: index + 1,
+        id: first + index,
         name: parts.filter(Boolean).join(' · '),
         instructionPointerReference: hex(departed?.pc ?? inspector.pc(op)),
         ...place(siteOfRole(inspector, role)),
@@ -68,13 +84,13 @@ export class Scene {
     });
   }
 
-  scopes(frameId: number): DebugProtocol.Scope[] {
+  scopes(depth: number): DebugProtocol.Scope[] {
     const {
       inspector,
       code: { guest },
       stop,
     } = this.target;
-    const role: Role | undefined = stop.roles[frameId - 1];
+    const role: Role | undefined = stop.roles[depth];
     const { op, departed } = role ?? {};
     const scope = (name: string, rows: () => Row[]): DebugProtocol.Scope => ({
       name,
@@ -86,13 +102,13 @@ export class Scene {
       ...(op ? [scope('Instruction', () => factRows(inspector, operationFacts(inspector, op)))] : []),
       ...(departed ? [scope('Instruction', () => membersOf(departed.scope))] : []),
       ...(guest ? [{ ...scope('Registers', registers), presentationHint: 'registers' }] : []),
-      ...Object.values(VIEWS).map(({ name, rows }) => scope(name, () => rows(this.target))),
+      ...Object.values(VIEWS).map(({ name, rows }) => scope(name, () => rows(this.target, this.team))),
     ];
   }
 
   view(id: ViewId): number {
     if (!Object.hasOwn(VIEWS, id)) throw new InputError(`there is no view "${id}"`);
-    return this.reference(() => VIEWS[id].rows(this.target));
+    return this.reference(() => VIEWS[id].rows(this.target, this.team));
   }
 
   variables({ variablesReference, start = 0, count }: DebugProtocol.VariablesArguments): ViewVariable[] {
@@ -136,18 +152,15 @@ export class Scene {
   }
 
   /** The row that a client names by its parent and its name, or by an expression. */
-  row(name: string, reference: number | undefined, frameId = 1): Row | undefined {
+  row(name: string, reference: number | undefined, depth: number): Row | undefined {
     if (reference) return this.listings[reference - 1]?.().find((row) => row.name === name);
-    return this.evaluated(name, this.target.stop.roles[frameId - 1]);
+    return this.evaluated(name, this.target.stop.roles[depth]);
   }
 
-  evaluate({
-    expression,
-    frameId = 1,
-  }: DebugProtocol.EvaluateArguments): DebugProtocol.EvaluateResponse['body'] {
+  evaluate(expression: string, depth: number): DebugProtocol.EvaluateResponse['body'] {
     const line = /^\s*lsq\((\d+)\)\s*$/.exec(expression)?.[1];
     const { inspector, stop } = this.target;
-    const role: Role | undefined = stop.roles[frameId - 1];
+    const role: Role | undefined = stop.roles[depth];
     const { value, address, children } =
       line === undefined
         ? this.evaluated(expression, role)

@@ -1,28 +1,24 @@
 import { basename, extname } from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Motion } from '../debugger/debugger';
+import type { Code } from '../debugger/code/code';
+import type { Debugger, Motion } from '../debugger/debugger';
 import { InputError } from '../trace/input-error';
 import { BreakpointRequests } from './breakpoint-requests';
 import { CAPABILITIES, guestCapabilities } from './capabilities';
 import { Connection, type Emit, type Handlers } from './connection';
-import { completionsFor, runCommand } from './console';
 import { dataBreakpointInfo } from './data-breakpoint-info';
-import { disassemble, readMemory } from './guest-requests';
-import { extract, heat, position, whyWaiting } from './inquiries';
-import { launch, readLaunchSettings } from './launch';
+import { disassemble } from './guest-requests';
+import { extract } from './inquiries';
+import { launch } from './launch';
+import { readLaunchSettings } from './launch-settings';
 import { ProgressReports } from './progress-reports';
-import { type CustomRequests, type Destination, withoutLinks } from './protocol';
-import { Runner, THREAD_ID } from './runner';
-import { Scene } from './scene';
+import { type CustomHandlers, type Destination, type OnThread, withoutLinks } from './protocol';
+import { Runner } from './runner';
+import { type Listings, Scene } from './scene';
 import { Sources } from './sources';
+import { stopRequests } from './stop-requests';
+import { machineOf, frameOf, threadOf } from './threads';
 import { timelineRequests } from './timeline-requests';
-
-type CustomHandlers = {
-  [Name in keyof CustomRequests]: (
-    args: CustomRequests[Name][0],
-    request: number,
-  ) => CustomRequests[Name][1] | Promise<CustomRequests[Name][1]>;
-};
 
 /** A timeline's rows count from 0, and ages from 1. */
 function fromRows(destination: Destination): Motion {
@@ -40,7 +36,7 @@ class Session {
   private readonly progress = new ProgressReports((event, body) => this.emit(event, body));
   private isConfigured = false;
   private runner?: Runner;
-  private currentScene?: Scene;
+  private listings: Listings = [];
 
   constructor(
     private readonly emit: Emit,
@@ -65,44 +61,32 @@ class Session {
       dataBreakpointInfo: (args: DebugProtocol.DataBreakpointInfoArguments) => this.dataBreakpointInfo(args),
       setExceptionBreakpoints: breakpoints.setFilters.bind(breakpoints),
 
-      continue: () => this.move('continue'),
-      stepIn: ({ granularity }: DebugProtocol.StepInArguments) =>
-        this.move(granularity === 'instruction' ? granularity : 'cycle'),
-      next: ({ granularity }: DebugProtocol.NextArguments) =>
-        this.move(granularity === 'instruction' ? granularity : 'next'),
-      stepOut: () => this.move('focus'),
-      stepBack: () => this.move('back'),
-      reverseContinue: () => this.move('reverse'),
+      continue: (args: OnThread) => this.step('continue', args),
+      stepIn: (args: DebugProtocol.StepInArguments) =>
+        this.step(args.granularity === 'instruction' ? 'instruction' : 'cycle', args),
+      next: (args: DebugProtocol.NextArguments) =>
+        this.step(args.granularity === 'instruction' ? 'instruction' : 'next', args),
+      stepOut: (args: OnThread) => this.step('focus', args),
+      stepBack: (args: OnThread) => this.step('back', args),
+      reverseContinue: (args: OnThread) => this.step('reverse', args),
       pause: () => this.launched.pause(),
       cancel: (args: DebugProtocol.CancelArguments) => this.progress.cancel(args),
 
-      threads: () => ({
-        threads: [{ id: THREAD_ID, name: basename(this.runner?.settings.program ?? 'core') }],
-      }),
-      stackTrace: (args: DebugProtocol.StackTraceArguments) => this.stackTrace(args),
-      scopes: ({ frameId }: DebugProtocol.ScopesArguments) => ({ scopes: this.scene.scopes(frameId) }),
-      variables: (args: DebugProtocol.VariablesArguments) => ({ variables: this.scene.variables(args) }),
-      evaluate: (args: DebugProtocol.EvaluateArguments) => this.evaluate(args),
-      completions: (args: DebugProtocol.CompletionsArguments) => this.completions(args),
-      exceptionInfo: () => this.exceptionInfo(),
+      threads: () => ({ threads: this.threads() }),
       source: (args: DebugProtocol.SourceArguments) => this.source(args),
       disassemble: (args: DebugProtocol.DisassembleArguments) =>
-        disassemble(this.launched.target, this.sources, args),
-      readMemory: (args: DebugProtocol.ReadMemoryArguments) => readMemory(this.stopped.target, args),
-
-      'misspec/view': ({ view }) => ({ variablesReference: this.scene.view(view) }),
-      'misspec/queueEntries': (line) => ({ entries: this.scene.queueEntries(line) }),
-      'misspec/annotations': () => ({ annotations: this.scene.annotations() }),
-      'misspec/goTo': (destination) => (this.move(fromRows(destination)), {}),
-      'misspec/whyWaiting': (args) => whyWaiting(this.stopped.target, this.sources, args),
-      'misspec/heat': (args) => heat(this.stopped.target, this.sources, args),
-      'misspec/position': () => position(this.stopped.target),
-      'misspec/extract': (_, request) => extract(this.stopped.target, this.progress, request),
-      ...timelineRequests(() => this.stopped.target, this.sources),
-      'misspec/page': ({ page }) => ({
-        name: this.launched.target.code.pageName(page),
-        text: this.page(page),
+        disassemble(this.launched.team.leader, this.sources, args),
+      ...stopRequests({
+        team: () => this.stopped.team,
+        scene: (machine) => this.scene(machine),
+        move: (motion, machine) => this.move(motion, machine),
+        sources: this.sources,
       }),
+      ...timelineRequests((thread) => machineOf(this.stopped.team, thread), this.sources),
+      'misspec/goTo': (destination) => (this.step(fromRows(destination), destination), {}),
+      'misspec/extract': (thread, request) =>
+        extract(machineOf(this.stopped.team, thread), this.progress, request),
+      'misspec/page': ({ page }) => ({ name: this.code.pageName(page), text: this.page(page) }),
     };
   }
 
@@ -123,9 +107,12 @@ class Session {
     return this.launched;
   }
 
-  private get scene(): Scene {
-    const { target } = this.stopped;
-    return (this.currentScene ??= new Scene(target, this.sources));
+  private get code(): Code {
+    return this.launched.team.machines[0].code;
+  }
+
+  private scene(machine: Debugger): Scene {
+    return new Scene(this.stopped.team, machine, this.sources, this.listings);
   }
 
   private initialize(client: DebugProtocol.InitializeRequestArguments): DebugProtocol.Capabilities {
@@ -140,15 +127,15 @@ class Session {
   /** A restart that fails leaves the old run as it was. */
   private launch(given: unknown): void {
     const settings = readLaunchSettings(given);
-    const target = launch(settings, (category, output) => this.emit('output', { category, output }));
-    if (this.runner?.state === 'stopped')
-      this.emit('continued', { threadId: THREAD_ID, allThreadsContinued: true });
+    const team = launch(settings, (category, output) => this.emit('output', { category, output }));
+    const { code } = team.leader;
+    if (this.runner?.state === 'stopped') this.emit('continued', { threadId: 1, allThreadsContinued: true });
     this.close();
-    this.runner = new Runner(target, settings, this.emit, this.progress);
-    this.currentScene = undefined;
-    this.sources.launched = { ...settings, code: target.code };
-    this.emit('capabilities', { capabilities: guestCapabilities(target.code.guest !== undefined) });
-    for (const breakpoint of this.breakpoints.attach(settings.noDebug ? undefined : target))
+    this.runner = new Runner(team, settings, this.emit, this.progress);
+    this.listings = [];
+    this.sources.launched = { ...settings, code };
+    this.emit('capabilities', { capabilities: guestCapabilities(code.guest !== undefined) });
+    for (const breakpoint of this.breakpoints.attach(settings.noDebug ? undefined : team))
       this.emit('breakpoint', { reason: 'changed', breakpoint });
     if (this.isConfigured) this.runner.start();
   }
@@ -158,54 +145,38 @@ class Session {
     if (this.runner?.state === 'unstarted') this.runner.start();
   }
 
-  private move(motion: Motion): DebugProtocol.ContinueResponse['body'] {
-    this.stopped.move(motion);
-    this.currentScene = undefined;
+  private move(motion: Motion, machine: Debugger): void {
+    this.stopped.move(motion, machine);
+    this.listings = [];
+  }
+
+  private step(motion: Motion, thread: OnThread): DebugProtocol.ContinueResponse['body'] {
+    this.move(motion, machineOf(this.stopped.team, thread));
     return { allThreadsContinued: true };
   }
 
-  private stackTrace({ startFrame = 0, levels }: DebugProtocol.StackTraceArguments): object {
-    const frames = this.scene.stackFrames();
-    return {
-      stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
-      totalFrames: frames.length,
-    };
+  private threads(): DebugProtocol.Thread[] {
+    if (!this.runner) return [{ id: 1, name: 'core' }];
+    const { team, settings } = this.runner;
+    return team.machines.map((machine) => ({
+      id: threadOf(team, machine),
+      name: team.nameOf(machine) ?? basename(settings.program),
+    }));
   }
 
-  private evaluate(args: DebugProtocol.EvaluateArguments): DebugProtocol.EvaluateResponse['body'] {
-    const { target } = this.stopped;
-    const { expression, frameId = 1, context = 'repl' } = args;
-    const within = { target, role: target.stop.roles[frameId - 1], goTo: (to: Motion) => void this.move(to) };
-    const result = context === 'repl' ? runCommand(within, expression) : undefined;
-    return result === undefined ? this.scene.evaluate(args) : { result, variablesReference: 0 };
-  }
-
-  private completions({ text, column, line, frameId = 1 }: DebugProtocol.CompletionsArguments): object {
-    const { target } = this.stopped;
-    const { firstLine, firstColumn } = this.sources;
-    const typed = (text.split('\n')[(line ?? firstLine) - firstLine] ?? '').slice(0, column - firstColumn);
-    return { targets: completionsFor(typed, target.scope(target.stop.roles[frameId - 1])) };
-  }
-
-  /** An address or an entry can be named before the first stop too. */
+  /** An address or an entry can be named before the first stop too. An entry may be of either machine. */
   private dataBreakpointInfo(args: DebugProtocol.DataBreakpointInfoArguments): object {
-    const { target, state } = this.launched;
-    return dataBreakpointInfo(target, state === 'stopped' ? this.scene : undefined, args);
-  }
-
-  private exceptionInfo(): DebugProtocol.ExceptionInfoResponse['body'] {
-    const { target } = this.stopped;
-    const { filter, reason, title } = target.stop;
-    return {
-      exceptionId: filter ?? reason,
-      description: [title, ...target.spellOut()].join('\n'),
-      breakMode: 'always',
-    };
+    const { team, state } = this.launched;
+    const { machine, depth } = frameOf(team, args.frameId);
+    const answers = [machine, ...team.machines].map((one) =>
+      dataBreakpointInfo(one, state === 'stopped' ? this.scene(machine) : undefined, args, depth),
+    );
+    return answers.find(({ dataId }) => dataId !== null) ?? answers[0];
   }
 
   private page(page: number): string | undefined {
     if (this.launched.state === 'over') throw new InputError('the run is over');
-    return this.launched.target.code.pageText(page);
+    return this.code.pageText(page);
   }
 
   private source({
@@ -215,7 +186,7 @@ class Session {
     const page = (source?.sourceReference ?? sourceReference) - 1;
     const content = this.page(page);
     if (content === undefined) throw new InputError('there is no such page');
-    return { content, mimeType: `text/x-${extname(this.launched.target.code.pageName(page)).slice(1)}` };
+    return { content, mimeType: `text/x-${extname(this.code.pageName(page)).slice(1)}` };
   }
 }
 

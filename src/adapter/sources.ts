@@ -3,7 +3,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Code } from '../debugger/code/code';
 import type { Document, Site } from '../debugger/site';
-import type { LaunchSettings } from './launch';
+import type { LaunchSettings } from './launch-settings';
 import { PAGE_SCHEME, type SourceLine, pagePath, parsePagePath } from './protocol';
 
 /** A page known by its reference names no file: it is the running input's. */

@@ -2,12 +2,12 @@
 import type { Debugger } from '../debugger/debugger';
 import { type LiveTimeline, liveTimeline } from '../debugger/timeline/live';
 import { InputError } from '../trace/input-error';
-import type { CustomRequests } from './protocol';
+import type { CustomRequests, OnThread } from './protocol';
 import type { Sources } from './sources';
 
 type TimelineHandlers = {
   [Name in Extract<keyof CustomRequests, `misspec/timeline${string}`>]: (
-    args: CustomRequests[Name][0],
+    args: CustomRequests[Name][0] & OnThread,
   ) => CustomRequests[Name][1];
 };
 
@@ -23,28 +23,34 @@ function wholeNumber(name: string, value: unknown, most = Infinity): number {
 }
 
 /** `stopped` throws unless the machine is stopped. After a restart it gives another debugger, with a timeline of its own. */
-export function timelineRequests(stopped: () => Debugger, sources: Sources): TimelineHandlers {
+export function timelineRequests(
+  stopped: (thread: OnThread) => Debugger,
+  sources: Sources,
+): TimelineHandlers {
   const timelines = new WeakMap<Debugger, LiveTimeline>();
 
-  function timeline(): LiveTimeline {
-    const target = stopped();
+  function timeline(thread: OnThread): LiveTimeline {
+    const target = stopped(thread);
     const live = timelines.get(target) ?? liveTimeline(target.inspector, target.history);
     timelines.set(target, live);
     return live;
   }
 
   return {
-    'misspec/timelineOverview': () => timeline().overview(),
-    'misspec/timelineRows': ({ first, count }) => ({
-      rows: timeline().rows(wholeNumber('first', first), wholeNumber('count', count, MOST_ROWS)),
+    'misspec/timelineOverview': (thread) => timeline(thread).overview(),
+    'misspec/timelineRows': ({ first, count, ...thread }) => ({
+      rows: timeline(thread).rows(wholeNumber('first', first), wholeNumber('count', count, MOST_ROWS)),
     }),
-    'misspec/timelineRowAt': ({ cycle }) => {
+    'misspec/timelineRowAt': (args) => {
+      if ('instruction' in args)
+        return { row: timeline(args).rowOf(wholeNumber('instruction', args.instruction)) };
+      const { cycle } = args;
       // A pointer can be between two cycles, or before the first.
       if (!Number.isFinite(cycle)) throw refusal('cycle', 'a number', cycle);
-      return { row: timeline().rowAt(Math.floor(cycle)) };
+      return { row: timeline(args).rowAt(Math.floor(cycle)) };
     },
-    'misspec/timelineLine': ({ row }) => {
-      const site = timeline().siteOf(wholeNumber('row', row));
+    'misspec/timelineLine': ({ row, ...thread }) => {
+      const site = timeline(thread).siteOf(wholeNumber('row', row));
       return { location: site && sources.toClient(site) };
     },
   };

@@ -2,14 +2,17 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { type BreakStage, STAGES, type Trigger } from '../debugger/breakpoints/breakpoint';
 import type { Debugger } from '../debugger/debugger';
-import { FILTERS, isFilter } from '../debugger/stop';
+import { SLIP_EVENTS } from '../debugger/lockstep/slips';
+import { FILTERS, LOCKSTEP_FILTERS, isFilter } from '../debugger/stop';
 import { parseCell } from '../debugger/tables/entry';
 import { type Expression, namesIn } from '../language/expression';
+import { parseQuantity } from '../machine/quantity';
 import { InputError, suggestion } from '../trace/input-error';
 import { hex } from '../trace/words';
 import { parseAddress } from './address';
 
 const USUAL_STAGE = 'dispatch';
+export const USUAL_GAP = 100;
 const LARGEST_RANGE = 2 ** 30;
 
 /** A client takes the first as the default. */
@@ -37,8 +40,22 @@ export function stageOf(mode: string | undefined, condition?: Expression): Break
 
 export function filterTrigger(id: string): Trigger {
   if (isFilter(id)) return { event: id };
-  throw new InputError(`unknown filter "${id}"${suggestion(id, Object.keys(FILTERS))}`);
+  if (id === 'divergence') return { divergence: true };
+  throw new InputError(
+    `unknown filter "${id}"${suggestion(id, Object.keys({ ...FILTERS, ...LOCKSTEP_FILTERS }))}`,
+  );
 }
+
+/** As in `500`, `> 2k` or `gap > 500 cycles`. */
+export function parseGap(text: string): number {
+  const cycles = parseQuantity(text.replace(/^\s*(gap\s*)?>|cycles?\s*$/gi, ''));
+  if (cycles === undefined || cycles < 0) throw new InputError('write a number of cycles, such as 500');
+  return cycles;
+}
+
+/** The events at which a trigger's condition is tested. */
+export const eventsOf = (trigger: Trigger | undefined): readonly string[] =>
+  !trigger ? [] : 'event' in trigger ? [trigger.event] : 'divergence' in trigger ? SLIP_EVENTS : [];
 
 /** Of a function breakpoint that is no PC. A program's function hides a filter, which `core.` then names. */
 export function namedTrigger({ code, inspector }: Debugger, given: string, stage: BreakStage): Trigger {

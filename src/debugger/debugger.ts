@@ -1,15 +1,13 @@
 import type { Scope } from '../language/expression';
 import { joinScopes } from '../machine/scopes';
 import type { Simulation } from '../machine/simulation';
-import { CheckFailure } from '../pipeline/check-failure';
 import { NO_RECORD } from '../pipeline/front-end/feed';
 import { NO_OP } from '../pipeline/operations';
-import { InputError } from '../trace/input-error';
 import { Word } from '../trace/record';
 import { joinHalves } from '../trace/words';
 import { Breakpoints } from './breakpoints/breakpoints';
 import type { Code, Instance } from './code/code';
-import { failureStop } from './endings';
+import { stopForError } from './endings';
 import { Hotspots } from './hotspots';
 import { Inspector } from './inspector';
 import { backInProgramOrder, backToHit, backToRetirement, stepBackTo } from './motion/backward';
@@ -93,8 +91,7 @@ export class Debugger implements Vehicle {
       } while (performance.now() < deadline);
       return undefined;
     } catch (error) {
-      if (!(error instanceof CheckFailure || error instanceof InputError)) throw error;
-      return this.arrive(failureStop(this.inspector, error));
+      return this.arrive(stopForError(this.inspector, error));
     }
   }
 
@@ -104,6 +101,18 @@ export class Debugger implements Vehicle {
     this.journey?.return(stop);
     returnToOrigin?.();
     return this.arrive(returnToOrigin && stop.outcome ? stop : plainStop(this.inspector, 'pause'));
+  }
+
+  /** For whoever has moved the machine by journeys of their own. */
+  placeAt(stop: Stop): void {
+    this.trail = [];
+    this.arrive(stop);
+  }
+
+  /** Gives the way to come back to the present at once. */
+  bookmark(): () => void {
+    const [returnThere, resume] = [this.history.bookmark(), this.pendingAtStop()];
+    return () => (returnThere(), resume());
   }
 
   /** Some lines take a look into the past or the future, so this is for what is about to be read. */
@@ -197,11 +206,6 @@ export class Debugger implements Vehicle {
       resume();
       return stop.reason === 'pause' || stop.reason === 'goto' ? { ...stop, reason: 'step' } : stop;
     };
-  }
-
-  private bookmark(): () => void {
-    const [returnThere, resume] = [this.history.bookmark(), this.pendingAtStop()];
-    return () => (returnThere(), resume());
   }
 
   /** Gives the way to put back what the next motion would start from. */

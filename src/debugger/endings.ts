@@ -5,7 +5,7 @@ import { summarize } from '../machine/summary';
 import { CheckFailure } from '../pipeline/check-failure';
 import { NO_OP, type Op } from '../pipeline/operations';
 import { PluginFault } from '../plugins/fault';
-import type { InputError } from '../trace/input-error';
+import { InputError } from '../trace/input-error';
 import { titled } from './explain/layout';
 import { type Inspector, counted } from './inspector';
 import { type Stop, focusOn } from './stop';
@@ -39,7 +39,7 @@ export function endStop(inspector: Inspector): Stop {
   };
 }
 
-export function failureStop(inspector: Inspector, error: CheckFailure | InputError): Stop {
+function failureStop(inspector: Inspector, error: CheckFailure | InputError): Stop {
   const isOurs = error instanceof CheckFailure;
   const status = isOurs ? ExitStatus.CheckFailure : ExitStatus.BadInput;
   const stop = (what: string, focus: Op, text = error.message): Stop => ({
@@ -68,4 +68,10 @@ export function failureStop(inspector: Inspector, error: CheckFailure | InputErr
   if (inspector.code.guest && !inspector.pipeline.isFinished())
     return stop('Fault in the program', NO_OP, error.reason);
   return stop('Bad input', inspector.oldest());
+}
+
+/** Throws again an error that is neither the checker's nor the input's. */
+export function stopForError(inspector: Inspector, error: unknown): Stop {
+  if (error instanceof CheckFailure || error instanceof InputError) return failureStop(inspector, error);
+  throw error;
 }

@@ -135,6 +135,10 @@ const OF_THE_CORE: Record<Filter, (inspector: Inspector) => IncidentKind> = {
   squash,
 };
 
+/** Every name that any of these events may give. */
+export const specimenOf = (inspector: Inspector, events: readonly string[]): Names =>
+  events.reduce((names, event) => ({ ...names, event, ...incidentKind(inspector, event)?.specimen }), {});
+
 /** By a filter's id, or the name of a mechanism's event. */
 export function incidentKind(inspector: Inspector, event: string): IncidentKind | undefined {
   if (isFilter(event)) return OF_THE_CORE[event](inspector);

@@ -21,6 +21,20 @@ export const FILTERS = {
 
 export type Filter = keyof typeof FILTERS;
 
+/** These stop only where two machines run in lockstep. */
+export const LOCKSTEP_FILTERS = {
+  divergence: {
+    label: 'Lockstep: only one misspeculates',
+    about: 'One machine misspeculates on an instruction, and the other does not',
+  },
+  gap: {
+    label: 'Lockstep: the gap grows',
+    about: 'One machine has fallen further behind, by more cycles than the condition says',
+  },
+} as const;
+
+export type LockstepFilter = keyof typeof LOCKSTEP_FILTERS;
+
 export const isFilter = (name: string): name is Filter => Object.hasOwn(FILTERS, name);
 
 /** One event of a run: a filter's, a mechanism's, or the checker's `failure`. */
@@ -82,7 +96,7 @@ export interface Account {
 
 export interface Stop extends Account {
   readonly reason: 'entry' | 'step' | 'pause' | 'goto' | 'breakpoint' | 'data' | 'event' | 'failure' | 'end';
-  readonly filter?: Filter;
+  readonly filter?: Filter | LockstepFilter;
   readonly breakpoints?: readonly number[];
   readonly hit?: { readonly cycle: number; readonly key: string };
   readonly incident?: Incident;

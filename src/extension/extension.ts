@@ -16,7 +16,7 @@ import { registerReportEditor } from './report/report-editor';
 import { Stops } from './session/stops';
 import { keepTopFrameFocused } from './session/top-frame';
 import { registerTestExplorer } from './testing/test-explorer';
-import { registerLivePanel } from './timeline/live-panel';
+import { registerLivePanels } from './timeline/live-panels';
 import { registerLogEditor } from './timeline/log-editor';
 import { registerViews } from './views/views';
 
@@ -42,7 +42,7 @@ export function activate(context: ExtensionContext): void {
     ...registerCommands(context, stops),
     ...registerPageNavigation(pages),
     ...registerTraceEditor(context.extensionUri, readers, pages),
-    ...registerLivePanel(context.extensionUri, stops),
+    ...registerLivePanels(context.extensionUri, stops),
     ...registerLogEditor(context.extensionUri),
     ...registerReportEditor(context.extensionUri),
     ...registerLanguageClient(),

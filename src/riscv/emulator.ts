@@ -10,6 +10,7 @@ import { Access } from './hart/regions';
 import { At, createRegisters, highOf, putNumber, sumHigh, unsignedAt } from './hart/registers';
 import { Trap } from './hart/trap';
 import { UnsupportedCall } from './linux/errno';
+import type { Host } from './linux/host';
 import { type ProcessOptions, createKernel } from './linux/kernel';
 import { Opcode } from './opcode';
 import { UndoLog } from './undo-log';
@@ -35,6 +36,7 @@ export interface Emulator {
   readonly pc: number;
   readonly hasExited: boolean;
   readonly exitCode: number;
+  readonly host: Host;
   /** What the program has printed up to here, as far as its first 16 MiB. */
   stdout(): string;
   /** Returns false once the program has exited. A fault throws an InputError and changes nothing. */
@@ -220,6 +222,7 @@ export function createEmulator(state: State, elf: Elf, options: EmulatorOptions 
   // A class, because V8 keeps an object literal that has getters as a dictionary, which makes every call slow.
   return new (class implements Emulator {
     readonly record = record;
+    readonly host = kernel.host;
     readonly stdout = kernel.stdout;
     readonly undoTo = undoTo;
     readonly fastForward = fastForward;

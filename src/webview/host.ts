@@ -1,5 +1,15 @@
 import type { TimelineRow } from '../formats/timeline/model';
-import type { Answer, Command, FromPage, Question, RemoteSource, Scene, Status, ToPage } from './messages';
+import type {
+  Answer,
+  Command,
+  Framing,
+  FromPage,
+  Question,
+  RemoteSource,
+  Scene,
+  Status,
+  ToPage,
+} from './messages';
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
@@ -14,10 +24,15 @@ export class Host implements RemoteSource {
   readonly rows: RemoteSource['rows'] = (first, count) => this.ask<TimelineRow[]>({ first, count });
   readonly rowAt: RemoteSource['rowAt'] = (cycle) => this.ask<number>({ cycle });
 
-  listen(onScene: (scene: Scene) => void, onStatus: (status: Status) => void): void {
+  listen(
+    onScene: (scene: Scene) => void,
+    onStatus: (status: Status) => void,
+    onFrame: (row: number, framing: Framing) => void,
+  ): void {
     window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
       if (data.type === 'scene') onScene(data.scene);
       if (data.type === 'status') onStatus(data.status);
+      if (data.type === 'frame') onFrame(data.row, data.framing);
       if (data.type === 'answer') this.waiting.get(data.id)?.(data);
     });
     this.api.postMessage({ type: 'loaded' });

@@ -11,6 +11,7 @@ import { hideTooltip } from './controls/tooltip';
 import { Host } from './host';
 import type { Command, Scene, Status } from './messages';
 import { Camera, clamp } from './model/camera';
+import { Link } from './model/link';
 import { Viewer } from './model/viewer';
 import { grouped, spokenText } from './model/wording';
 import { RULER_HEIGHT, paintDiagram } from './paint/diagram';
@@ -26,6 +27,7 @@ let theme = readTheme();
 let overview: Overview = { samples: [], warnings: [] };
 let status: Status = { state: 'busy', text: '' };
 let draggedLabelWidth: number | undefined;
+let isLinked = false;
 let isDrawingDue = false;
 let glidedAt: number | undefined;
 let spokenRow: number | undefined;
@@ -40,6 +42,7 @@ const viewer = new Viewer(host, {
     spokenRow = row.row;
   },
 });
+const link = new Link(viewer);
 const finder = new Finder(viewer, host, redraw);
 const strip = new OverviewStrip(viewer);
 
@@ -61,6 +64,8 @@ function redraw(): void {
 
 function draw(time: number): void {
   viewer.settle();
+  const framing = isLinked ? link.news() : undefined;
+  if (framing) host.send({ type: 'framing', framing });
   isDrawingDue = false;
   const isAtOnce = diagram.matches('.dragged, .vscode-reduce-motion *');
   const elapsed = glidedAt === undefined ? 16 : time - glidedAt;
@@ -90,6 +95,8 @@ function followPixelRatio(): void {
 function showScene(scene: Scene): void {
   const { position } = scene;
   overview = scene.overview;
+  isLinked = scene.isLinked ?? false;
+  link.isLeading = false;
   hideTooltip();
   showTotals(overview, theme, finder.findEvent.bind(finder));
   measure();
@@ -143,6 +150,8 @@ onDrag(part('splitter'), () => ({ clientX }) => {
   measure();
 });
 window.addEventListener('focus', () => document.activeElement === document.body && diagram.focus());
+for (const type of ['pointerdown', 'wheel', 'keydown'])
+  window.addEventListener(type, () => (link.isLeading = true), { capture: true, passive: true });
 followPointer(viewer, send, redraw);
 followKeys(viewer, finder, send);
 
@@ -152,4 +161,4 @@ for (const element of [document.documentElement, document.body])
   new MutationObserver(restyle).observe(element, { attributeFilter: ['style', 'class'] });
 followPixelRatio();
 restyle();
-host.listen(showScene, showStatus);
+host.listen(showScene, showStatus, (row, framing) => link.follow(row, framing));

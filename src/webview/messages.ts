@@ -13,6 +13,19 @@ export interface Scene {
   readonly overview: Overview;
   /** A log has none. */
   readonly position?: Position;
+  /** Whether another machine's timeline scrolls and zooms with this one. */
+  readonly isLinked?: boolean;
+}
+
+/** What a timeline shows, in terms that hold for another machine too. */
+export interface Framing {
+  /** The first in sight that retires. */
+  readonly instruction: number;
+  /** From the top to its row, and from its start to the left edge. */
+  readonly rowsAbove: number;
+  readonly cyclesAfter: number;
+  readonly rowHeight: number;
+  readonly cycleWidth: number;
 }
 
 export interface Status {
@@ -30,11 +43,15 @@ export interface RemoteSource {
   readonly rowAt: (cycle: number) => Promise<number | undefined>;
 }
 
-export type Command = { type: 'reveal'; row: number } | { type: 'travel'; row: number; cycle?: number };
+export type Command =
+  | { type: 'reveal'; row: number }
+  | { type: 'travel'; row: number; cycle?: number }
+  | { type: 'framing'; framing: Framing };
 
 export type FromPage = { type: 'loaded' } | { type: 'question'; id: number; question: Question } | Command;
 
 export type ToPage =
   | { type: 'scene'; scene: Scene }
+  | { type: 'frame'; row: number; framing: Framing }
   | { type: 'status'; status: Status }
   | { type: 'answer'; id: number; answer?: Answer; error?: string };

@@ -1,6 +1,9 @@
 import type { Expression } from '../../language/expression';
+import type { Op } from '../../pipeline/operations';
 import type { Spot } from '../code/code';
+import type { LockstepFilter } from '../stop';
 import type { Cell } from '../tables/entry';
+import type { Report } from './sightings';
 
 /** In the order in which an instruction comes to them. */
 export const STAGES = {
@@ -26,11 +29,23 @@ export type OnOperations = { readonly stage: BreakStage } & (
 );
 
 /** An `event` is a filter's id, or the name of a mechanism's event. */
-export type Trigger = OnOperations | { readonly event: string } | { readonly cell: Cell };
+export type Trigger =
+  | OnOperations
+  | { readonly event: string }
+  | { readonly cell: Cell }
+  | { listen(breakpoint: Breakpoint, report: Report): () => void }
+  | OnPair;
+
+/** A lone machine ignores these. `gap` is in cycles. */
+export type OnPair = { readonly divergence: true } | { readonly gap: number };
 
 export interface Breakpoint {
   readonly id: number;
   readonly trigger: Trigger;
+  /** Of an event's arguments. It is asked after the condition, since it may be costly. */
+  readonly applies?: (op: Op, other: Op, detail: number) => boolean;
+  /** What its stop goes by, in place of the event. */
+  readonly filter?: LockstepFilter;
   /** Its names have been bound. */
   readonly condition?: Expression;
   /** Is given the number of the hit, from 1, among those that meet the condition. */

@@ -118,6 +118,7 @@ export class Breakpoints {
         return here.length > 0 ? listenAtStage(inspector, this.stages, stage, here, report) : [];
       }),
       ...[...events].map((event) => listenForEvent(inspector, event, onEvent(event), report)),
+      ...breakpoints.flatMap((one) => ('listen' in one.trigger ? one.trigger.listen(one, report) : [])),
       ...breakpoints.flatMap((one) =>
         'range' in one.trigger && one.trigger.range.writes
           ? listenForSnoops(inspector, one, one.trigger.range, report)
@@ -130,10 +131,12 @@ export class Breakpoints {
     const { inspector, scopes, justMyCode, isAway } = this.around;
     const { attention } = this;
     if (isAway() || (attention === 'passing' && this.tallies.size === 0)) return;
-    const { focus, names, reason, filter, incident } = sighting;
+    const { focus, names, reason, incident } = sighting;
     const scope = scopes.at(focus, names);
     const faults: string[] = [];
-    const met = sighting.breakpoints.filter(({ condition }) => !condition || holds(condition, scope, faults));
+    const met = sighting.breakpoints
+      .filter(({ condition }) => !condition || holds(condition, scope, faults))
+      .filter((breakpoint) => sighting.applies?.(breakpoint) ?? true);
     if (met.length === 0) return;
     if (reason === 'event' && justMyCode && focus !== NO_OP && !inspector.code.isOwn(inspector.pc(focus))) {
       if (attention === 'forward') this.skipped++;
@@ -145,6 +148,7 @@ export class Breakpoints {
     if (breakpoints.length === 0 || attention === 'passing') return;
     const cycle = (this.scouted = inspector.now);
     if (attention === 'scouting') return;
+    const filter = due.find(({ filter }) => filter)?.filter ?? sighting.filter;
     const key = sighting.key();
     const account = sighting.capture();
     const show = (): Stop => {

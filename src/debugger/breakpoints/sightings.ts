@@ -18,6 +18,7 @@ export interface Sighting extends Pick<Stop, 'reason' | 'filter' | 'incident'> {
   readonly breakpoints: readonly Breakpoint[];
   readonly focus: Op;
   readonly names?: Names;
+  applies?(breakpoint: Breakpoint): boolean;
   /** The same each time that the run passes here, and unlike any other of its cycle. */
   key(): string;
   /** Call at once. The result gives the account as it stands later, when operations may have left. */
@@ -38,7 +39,7 @@ export function listenForEvent(
   const filter = isFilter(event) ? event : undefined;
   const { age, status } = inspector.ops;
   return kind.signal.listen((op, other, detail) => {
-    const names = kind.names(op, other, detail);
+    const names = { ...kind.names(op, other, detail), event };
     report({
       reason: 'event',
       filter,
@@ -46,6 +47,7 @@ export function listenForEvent(
       breakpoints,
       focus: op,
       names,
+      applies: ({ applies }) => applies?.(op, other, detail) ?? true,
       key: () => `${event} ${op} ${age[op]} ${status[op]} ${other}`,
       capture: () => withPortraits(inspector, { ...kind.explain(op, other, detail), names }),
     });

@@ -9,7 +9,7 @@ import { basisLines, castList, squashCost, titled } from './layout';
 
 type Cause = Pick<Account, 'details' | 'roles'>;
 
-function whatItRead(inspector: Inspector, load: Op): string {
+export function whatItRead(inspector: Inspector, load: Op): string {
   const sources = new Set(byteSources(inspector, load).map(({ from }) => from));
   return `read ${inspector.bytes(load)} from ${[...sources].join(' and ')} ${atCycle(inspector.ops.executedAt[load])}`;
 }

@@ -33,19 +33,27 @@ export function* backToRetirement(vehicle: Vehicle): Journey {
   return yield* stepBackTo(vehicle, cycle ?? 0);
 }
 
-/** To the hit before this stop, or else to the start. What follows it in its cycle is shown by the next `continue`. */
+/** To a cycle's last hit or, if `from` is one of its hits, to the one before. The next `continue` shows those after it. */
+export function* hitBefore(vehicle: Vehicle, cycle: number, from?: Stop): Journey<Stop | undefined> {
+  const hits = yield* landOn(vehicle, cycle);
+  const before =
+    cycle === from?.hit?.cycle ? hits.findIndex(({ key }) => key === from.hit!.key) : hits.length;
+  if (before <= 0) return undefined;
+  vehicle.breakpoints.hits = hits.slice(before);
+  return hits[before - 1].show();
+}
+
+/** The latest cycle that may have a hit before this stop. A failure breaks its cycle off, so that cannot be run again. */
+export const lastCycleOf = ({ inspector }: Vehicle, stop: Stop): number =>
+  stop.hit?.cycle ?? inspector.now - (stop.reason === 'failure' ? 1 : 0);
+
+/** To the hit before this stop, or else to the start. */
 export function* backToHit(vehicle: Vehicle, from: Stop): Journey {
-  const { inspector, breakpoints } = vehicle;
-  // A failure breaks its cycle off, so that cannot be run again.
-  let cycle: number | undefined = from.hit?.cycle ?? inspector.now - (from.reason === 'failure' ? 1 : 0);
+  const { breakpoints } = vehicle;
+  let cycle: number | undefined = lastCycleOf(vehicle, from);
   while (cycle !== undefined) {
-    const hits = yield* landOn(vehicle, cycle);
-    const before =
-      cycle === from.hit?.cycle ? hits.findIndex(({ key }) => key === from.hit!.key) : hits.length;
-    if (before > 0) {
-      breakpoints.hits = hits.slice(before);
-      return hits[before - 1].show();
-    }
+    const stop = yield* hitBefore(vehicle, cycle, from);
+    if (stop) return stop;
     cycle = yield* searchBack(vehicle, cycle - 1, () => {
       breakpoints.attend('scouting');
       breakpoints.scouted = undefined;

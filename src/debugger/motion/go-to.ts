@@ -11,7 +11,7 @@ import { type Incident, type Portrait, type Stop, focusOn, isFilter, plainStop }
 import { type Cell, cellName, parseCell } from '../tables/entry';
 import { EntryWatch } from '../tables/entry-watch';
 import type { Journal } from '../tables/journal';
-import { type Journey, type Vehicle, runUntil } from './journey';
+import { type Journey, type Vehicle, listening, runUntil } from './journey';
 import { leaveFor, seekCycle } from './seek';
 
 /** `age` names the focus, which without a cycle is met at its dispatch. Instructions count from 1, as they retire. */
@@ -21,15 +21,6 @@ export type Destination =
   | { readonly instruction: number }
   | { readonly lastWrite: string }
   | { readonly incident: Incident };
-
-/** Runs with a listener, which is taken off even if the journey is given up. */
-function* listening<Result>(unlisten: () => void, journey: Journey<Result>): Journey<Result> {
-  try {
-    return yield* journey;
-  } finally {
-    unlisten();
-  }
-}
 
 function stopWithFocus({ inspector }: Vehicle, age: number | undefined): Stop {
   const op = inspector.withAge(age);
@@ -107,7 +98,7 @@ function* toEarlierWrite(vehicle: Vehicle, journal: Journal, entry: Cell): Journ
   return { ...first, details: [...first.details, 'This is its first write'] };
 }
 
-function* toIncident(vehicle: Vehicle, wanted: Incident): Journey {
+export function* toIncident(vehicle: Vehicle, wanted: Incident): Journey {
   yield* seekCycle(vehicle, wanted.cycle - 1);
   let show: (() => Stop) | undefined;
   const unlisten = listenForEvent(vehicle.inspector, wanted.event, [], (sighting) => {

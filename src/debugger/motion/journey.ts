@@ -40,3 +40,12 @@ export function* runUntil(
     yield share?.();
   }
 }
+
+/** Runs with a listener, which is taken off even if the journey is given up. */
+export function* listening<Result>(unlisten: () => void, journey: Journey<Result>): Journey<Result> {
+  try {
+    return yield* journey;
+  } finally {
+    unlisten();
+  }
+}

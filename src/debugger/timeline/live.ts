@@ -1,5 +1,6 @@
 import type { TimelineRow, TimelineSource } from '../../formats/timeline/model';
 import { NO_OP } from '../../pipeline/operations';
+import { Flag } from '../../trace/record';
 import type { Inspector } from '../inspector';
 import type { Site } from '../site';
 import type { History } from '../time/history';
@@ -7,6 +8,8 @@ import { type Recorded, Recorder } from './recorder';
 
 export interface LiveTimeline extends TimelineSource {
   siteOf(row: number): Site | undefined;
+  /** The first row that retires after so many instructions have; the last row, if the run has not come so far. */
+  rowOf(instruction: number): number;
 }
 
 const CACHED_ROWS = 8192;
@@ -77,6 +80,24 @@ export function liveTimeline(inspector: Inspector, history: History): LiveTimeli
     overview: () => ({ samples: history.samples, warnings: [] }),
     rows: (first, count): TimelineRow[] => read(first, count).map(({ row }) => row),
     siteOf: (row) => read(row, 1).at(0)?.site,
+    rowOf(instruction) {
+      const { frontier } = history;
+      const { run } = inspector.pipeline.statistics;
+      let row = Math.max(frontier.rows - 1, 0);
+      if (instruction >= frontier.retired) return row;
+      return history.revisit(
+        ({ retired }) => retired <= instruction,
+        (step) => {
+          const unlisten = inspector.core.events.commit.listen((op) => {
+            const isLast = (inspector.ops.header[op] & Flag.Last) !== 0;
+            if (run.retired - Number(isLast) === instruction) row = Math.min(row, inspector.ops.age[op] - 1);
+          });
+          while (run.retired <= instruction && step());
+          unlisten();
+          return row;
+        },
+      );
+    },
     rowAt(cycle) {
       const { frontier } = history;
       const last = Math.max(frontier.rows - 1, 0);

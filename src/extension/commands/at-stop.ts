@@ -1,4 +1,5 @@
 import { type Disposable, commands } from 'vscode';
+import type { OnThread } from '../../adapter/protocol';
 import { notify, notifyOfError } from '../notifications';
 import type { Stop } from '../session/stop';
 import type { Stops } from '../session/stops';
@@ -10,9 +11,12 @@ export const commandAtStop = <Argument>(
   run: (stop: Stop, argument?: Argument) => Promise<unknown>,
 ): Disposable =>
   commands.registerCommand(id, async (argument?: Argument) => {
-    if (!stops.current) return notify('This needs a Misspec session that is stopped.');
+    // A row is of its own machine, whichever has the focus.
+    const { threadId } = (argument ?? {}) as OnThread;
+    const stop = stops.all.find((one) => one.threadId === threadId) ?? stops.current;
+    if (!stop) return notify('This needs a Misspec session that is stopped.');
     try {
-      await run(stops.current, argument);
+      await run(stop, argument);
     } catch (error) {
       const { message } = error as Error;
       if (!/^cancell?ed$/i.test(message)) notifyOfError(`Misspec: ${message}`);

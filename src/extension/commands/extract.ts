@@ -14,11 +14,11 @@ async function unusedName(folder: Uri, name: string): Promise<Uri> {
 }
 
 /** The trace goes into the workspace folder, or else beside the input. If it cannot be saved there, it opens unsaved. */
-async function extract({ session }: Stop): Promise<void> {
+async function extract({ session, threadId }: Stop): Promise<void> {
   // It is asked of the session, since the answer holds even if the machine has moved on meanwhile.
   const { name, text } = await window.withProgress(
     { location: ProgressLocation.Window, title: 'Extracting a trace' },
-    () => session.customRequest('misspec/extract', {}) as Thenable<{ name: string; text: string }>,
+    () => session.customRequest('misspec/extract', { threadId }) as Thenable<{ name: string; text: string }>,
   );
   const folder = session.workspaceFolder?.uri ?? Uri.file(dirname(String(session.configuration.program)));
   const uri = await unusedName(folder, name);

@@ -63,14 +63,21 @@ async function saved(resource: Uri): Promise<Uri | undefined> {
 }
 
 /** A code lens gives its URI as text. */
-async function start(given: Uri | string | undefined, noDebug: boolean): Promise<void> {
+export async function start(
+  given: Uri | string | undefined,
+  { noDebug = false, compare }: Pick<LaunchArguments, 'noDebug' | 'compare'>,
+): Promise<void> {
   const shown = typeof given === 'string' ? Uri.parse(given) : (given ?? activeResource());
   const resource = shown && (await saved(shown));
   if (shown && !resource) return;
   const trace = traceOf(resource);
   const configuration = configurationFor(resource);
   if (!trace || !configuration) return;
-  await debug.startDebugging(workspace.getWorkspaceFolder(trace), { ...configuration, noDebug }, { noDebug });
+  await debug.startDebugging(
+    workspace.getWorkspaceFolder(trace),
+    { ...configuration, noDebug, compare },
+    { noDebug },
+  );
 }
 
 export function registerLaunch(chosen: Chosen): Disposable[] {
@@ -91,8 +98,8 @@ export function registerLaunch(chosen: Chosen): Disposable[] {
         return new DebugAdapterExecutable(command, args, options);
       },
     }),
-    commands.registerCommand('misspec.debug', (resource?: Uri | string) => start(resource, false)),
-    commands.registerCommand('misspec.run', (resource?: Uri | string) => start(resource, true)),
+    commands.registerCommand('misspec.debug', (resource?: Uri | string) => start(resource, {})),
+    commands.registerCommand('misspec.run', (resource?: Uri | string) => start(resource, { noDebug: true })),
     ...watchForProgramBeside(),
     commands.registerCommand('misspec.openDisassembly', () =>
       commands.executeCommand('debug.action.openDisassemblyView'),

@@ -1,4 +1,5 @@
 import type { Disposable } from 'vscode';
+import { registerCompare } from '../launch/compare';
 import type { Chosen } from './chosen';
 import { registerMachineDiagnostics } from './diagnostics';
 import { PluginListings } from './plugin-listings';
@@ -9,6 +10,7 @@ export function registerMachines(chosen: Chosen): Disposable[] {
   const listings = new PluginListings();
   return [
     listings,
+    registerCompare(listings),
     ...serveSchema(listings),
     ...registerMachineDiagnostics(listings),
     ...registerMachineStatus(chosen, listings),

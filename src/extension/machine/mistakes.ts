@@ -92,7 +92,9 @@ export function mistakesInMachineFile(root: Node, plugins: readonly ListedPlugin
 
 /** Text with a variable, such as `${input:rob}`, is known only at the launch. */
 export const mistakesInLaunch = (configuration: Node, plugins: readonly ListedPlugin[]): Mistake[] =>
-  inRequest(configuration, plugins, ({ value }) => !String(value).includes('${'));
+  [configuration, findNodeAtLocation(configuration, ['compare'])].flatMap((request) =>
+    request ? inRequest(request, plugins, ({ value }) => !String(value).includes('${')) : [],
+  );
 
 /** Of launch.json, or of a workspace file. */
 export const ownConfigurations = (root: Node): Node[] =>

@@ -6,11 +6,16 @@ type Requests = CustomRequests & {
   variables: [DebugProtocol.VariablesArguments, { variables: ViewVariable[] }];
 };
 
-/** One halt of a session's machine. It is over once the machine runs again. */
+/** One halt of one machine of a session. It is over once the machine runs again. */
 export class Stop {
   isOver = false;
 
-  constructor(readonly session: DebugSession) {}
+  /** A machine has a `name` only in lockstep. */
+  constructor(
+    readonly session: DebugSession,
+    readonly threadId: number,
+    readonly name?: string,
+  ) {}
 
   /** Gives nothing if the stop is over before the reply comes, since the reply may be about another cycle. */
   async ask<Name extends keyof Requests>(
@@ -19,7 +24,8 @@ export class Stop {
   ): Promise<Requests[Name][1] | undefined> {
     if (this.isOver) return undefined;
     try {
-      const reply = (await this.session.customRequest(name, args)) as Requests[Name][1];
+      const { session, threadId } = this;
+      const reply = (await session.customRequest(name, { ...args, threadId })) as Requests[Name][1];
       return this.isOver ? undefined : reply;
     } catch (error) {
       if (this.isOver) return undefined;

@@ -11,10 +11,13 @@ import {
   commands,
   debug,
 } from 'vscode';
+import { FRAMES_PER_THREAD, type OnThread } from '../../adapter/protocol';
 import { DEBUG_TYPE } from '../names';
 
 function track(session: DebugSession): DebugAdapterTracker {
-  let stop = { isException: false, stacks: 0 };
+  let stop = { isException: false, threadId: 1, stacks: 0 };
+  /** The requests for the stack of the thread that has caused the stop. */
+  const asked = new Set<number | undefined>();
 
   async function refocus(): Promise<void> {
     const then = stop;
@@ -26,17 +29,28 @@ function track(session: DebugSession): DebugAdapterTracker {
 
   // VS Code focuses a frame only once its editor is open, so the outdated frame may come after the new one.
   const subscription = debug.onDidChangeActiveStackItem((item) => {
-    const isTop = item instanceof DebugStackFrame && item.session.id === session.id && item.frameId === 1;
-    if (isTop && stop.isException && stop.stacks >= 2) refocus().catch(() => {});
+    const isTop =
+      item instanceof DebugStackFrame &&
+      item.session.id === session.id &&
+      item.frameId % FRAMES_PER_THREAD === 1;
+    if (isTop && item.threadId === stop.threadId && stop.isException && stop.stacks >= 2)
+      refocus().catch(() => {});
   });
 
   return {
     onWillStopSession: () => void subscription.dispose(),
-    onDidSendMessage(message: Partial<DebugProtocol.StoppedEvent> & { command?: string }) {
+    onWillReceiveMessage({ command, seq, arguments: args }: DebugProtocol.Request) {
+      if (command === 'stackTrace' && (args as OnThread).threadId === stop.threadId) asked.add(seq);
+    },
+    onDidSendMessage(message: Partial<DebugProtocol.StoppedEvent> & { request_seq?: number }) {
       if (message.event === 'stopped')
-        stop = { isException: message.body?.reason === 'exception', stacks: 0 };
+        stop = {
+          isException: message.body?.reason === 'exception',
+          threadId: message.body?.threadId ?? 1,
+          stacks: 0,
+        };
       // It fails only if the session has ended meanwhile.
-      if (message.command === 'stackTrace' && stop.isException && ++stop.stacks >= 2)
+      if (asked.delete(message.request_seq) && stop.isException && ++stop.stacks >= 2)
         refocus().catch(() => {});
     },
   };

@@ -1,17 +1,14 @@
-/** The timeline of the active debug session. */
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import {
   DebugStackFrame,
   Disposable,
   Range,
-  Uri,
+  type Uri,
   ViewColumn,
   type WebviewPanel,
-  commands,
   debug,
   window,
 } from 'vscode';
-import type { Answer, Command, Question } from '../../webview/messages';
+import type { Answer, Command, Framing, Question } from '../../webview/messages';
 import { DEBUG_TYPE } from '../names';
 import { notify, notifyOfError } from '../notifications';
 import { uriOf } from '../session/sources';
@@ -19,22 +16,30 @@ import type { Stop } from '../session/stop';
 import type { Stops } from '../session/stops';
 import { type Backend, TimelineView } from './timeline-view';
 
-const LIVE_PANEL = 'misspec.timeline';
+export interface Surroundings {
+  readonly extension: Uri;
+  readonly stops: Stops;
+  runOf(stop: Stop): string;
+  /** The user has scrolled or zoomed this machine's timeline. */
+  onFraming(machine: number, framing: Framing): void;
+}
 
-class LivePanel implements Backend {
+/** The timeline of one machine of the active debug session. */
+export class LivePanel implements Backend {
   private readonly view: TimelineView;
   /** The one that the page shows. Its questions are put to no other, whose rows may be of another run. */
   private stop: Stop | undefined;
   private lastCycle = 0;
   /** VS Code gives the keyboard to the editor at a stop. After a travel from here it is taken back. */
   private isTravelling = false;
+  private wanted: Framing | undefined;
 
   constructor(
-    private readonly panel: WebviewPanel,
-    extension: Uri,
-    private readonly stops: Stops,
-    private readonly runOf: (stop: Stop) => string,
+    readonly panel: WebviewPanel,
+    private readonly machine: number,
+    private readonly around: Surroundings,
   ) {
+    const { extension, stops } = around;
     this.view = new TimelineView(panel, extension, this);
     const subscriptions = Disposable.from(
       stops.onDidChange(() => this.follow()),
@@ -59,12 +64,33 @@ class LivePanel implements Backend {
   }
 
   obey(command: Command): void {
+    if (command.type === 'framing') return this.around.onFraming(this.machine, command.framing);
     const done = command.type === 'reveal' ? this.reveal(command.row) : this.travel(command);
     done.catch(({ message }: Error) => notifyOfError(message));
   }
 
+  /** Shows the instruction that the other machine's timeline shows. One question at a time, and the last wish counts. */
+  async frame(framing: Framing): Promise<void> {
+    const isAsking = this.wanted !== undefined;
+    this.wanted = framing;
+    if (isAsking) return;
+    try {
+      for (let asked: Framing | undefined; asked !== this.wanted;) {
+        asked = this.wanted;
+        const reply = await this.stop?.ask('misspec/timelineRowAt', { instruction: asked.instruction });
+        if (reply) this.view.frame(reply.row, asked);
+      }
+    } finally {
+      this.wanted = undefined;
+    }
+  }
+
+  private get latest(): Stop | undefined {
+    return this.around.stops.all.at(this.machine);
+  }
+
   private follow(): void {
-    const stop = this.stops.current;
+    const stop = this.latest;
     if (!stop) this.showWhyNoStop();
     else if (stop !== this.stop && this.panel.visible) void this.show(stop);
   }
@@ -75,11 +101,13 @@ class LivePanel implements Backend {
         stop.ask('misspec/timelineOverview', {}),
         stop.ask('misspec/position', {}),
       ]);
-      if (!overview || !position || stop !== this.stops.current) return;
+      if (!overview || !position || stop !== this.latest) return;
       this.stop = stop;
       this.lastCycle = overview.samples.at(-1)!.cycle;
       const { cycle, rows } = position;
-      this.view.showScene({ run: this.runOf(stop), overview, position: { cycle, rows } });
+      this.panel.title = stop.name === undefined ? 'Timeline' : `Timeline: ${stop.name}`;
+      const isLinked = stop.name !== undefined;
+      this.view.showScene({ run: this.around.runOf(stop), overview, position: { cycle, rows }, isLinked });
     } catch (error) {
       this.view.showStatus({ state: 'failed', text: (error as Error).message });
     }
@@ -119,34 +147,4 @@ class LivePanel implements Backend {
       throw error;
     });
   }
-}
-
-export function registerLivePanel(extension: Uri, stops: Stops): Disposable[] {
-  let panel: WebviewPanel | undefined;
-  /** A restart keeps its session. */
-  const restarts = new Map<string, number>();
-  const runOf = ({ session }: Stop): string => `${session.id} ${restarts.get(session.id)}`;
-
-  function show(): void {
-    if (panel) return panel.reveal();
-    panel = window.createWebviewPanel(LIVE_PANEL, 'Timeline', ViewColumn.Beside, {
-      retainContextWhenHidden: true,
-    });
-    panel.iconPath = Uri.joinPath(extension, 'media/icon.svg');
-    panel.onDidDispose(() => (panel = undefined));
-    new LivePanel(panel, extension, stops, runOf);
-  }
-
-  return [
-    commands.registerCommand('misspec.showTimeline', show),
-    debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
-      createDebugAdapterTracker: ({ id }) => ({
-        onDidSendMessage({ command, success }: Partial<DebugProtocol.Response>) {
-          if (command === 'restart' && success) restarts.set(id, (restarts.get(id) ?? 0) + 1);
-        },
-        onWillStopSession: () => void restarts.delete(id),
-      }),
-    }),
-    new Disposable(() => void panel?.dispose()),
-  ];
 }

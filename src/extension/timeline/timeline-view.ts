@@ -1,6 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { Uri, type WebviewPanel } from 'vscode';
-import type { Answer, Command, FromPage, Question, Scene, Status, ToPage } from '../../webview/messages';
+import type {
+  Answer,
+  Command,
+  Framing,
+  FromPage,
+  Question,
+  Scene,
+  Status,
+  ToPage,
+} from '../../webview/messages';
 import { timelinePage } from '../../webview/page';
 
 export interface Backend {
@@ -45,6 +54,10 @@ export class TimelineView {
   showStatus(status: Status): void {
     this.status = status;
     this.post({ type: 'status', status });
+  }
+
+  frame(row: number, framing: Framing): void {
+    this.post({ type: 'frame', row, framing });
   }
 
   private post(message: ToPage): void {

@@ -5,6 +5,7 @@ export interface Row {
   /** The keys from the root down, which name the row from one stop to the next. */
   readonly path: string;
   readonly parent?: Row;
+  readonly threadId: number;
   readonly variable: ViewVariable;
   /** New at this stop, or with another value than at the last. */
   readonly isChanged: boolean;
@@ -23,8 +24,8 @@ export class Scene {
   private readonly earlier: Listings;
 
   constructor(
-    private readonly view: ViewId,
-    readonly stop: Pick<Stop, 'ask'>,
+    readonly view: ViewId,
+    readonly stop: Pick<Stop, 'ask' | 'threadId'>,
     last?: Scene,
   ) {
     // A stop that was over before anything of it was seen is no base for a comparison.
@@ -68,6 +69,7 @@ export class Scene {
       return {
         path,
         parent,
+        threadId: this.stop.threadId,
         variable,
         isNew,
         isChanged: before !== undefined && before.get(key) !== variable.value,

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { State } from '../../state/state';
 import type { Elf } from '../elf';
 import type { GuestMemory } from '../hart/memory';
@@ -7,40 +6,28 @@ import { Call, type Handlers } from './call';
 import { clockCalls } from './clock-calls';
 import { UnsupportedCall, failure, failureOf } from './errno';
 import { fileCalls } from './file-calls';
-import { FileSystem } from './file-system';
+import { Host, type HostOptions } from './host';
 import { Journal } from './journal';
 import { firstBreak, loadProgram, programName } from './loader';
 import { memoryCalls } from './memory-calls';
 import { Sys } from './numbers';
-import { inputPipe, outputPipe } from './open-file';
 import { type Exit, processCalls } from './process-calls';
-import { Sandbox } from './sandbox';
 
-export interface ProcessOptions {
+export interface ProcessOptions extends HostOptions {
   /** Those after the program's name. */
   args?: readonly string[];
-  /** All of the input. A function is called once, at the program's first read. */
-  stdin?: Uint8Array | (() => Uint8Array);
-  /** What the program's paths are relative to; by default, this process's working folder. It grants no access. */
-  cwd?: string;
-  readable?: readonly string[];
-  /** These are readable too. */
-  writable?: readonly string[];
-  /** Called once for each write, however often that stretch of the program runs. */
-  onOutput?: (descriptor: 1 | 2, bytes: Uint8Array) => void;
-  /** Called once for each path that the program is denied. The program itself sees EACCES. */
-  onRefusal?: (message: string) => void;
+  /** That of another run of the same program, in place of one made from these options. */
+  host?: Host;
 }
 
 export interface Kernel {
   readonly exit: Readonly<Exit>;
+  readonly host: Host;
   /** Carries out the call that the registers describe. Changes nothing if it throws `UnsupportedCall`. */
   readonly serve: () => void;
   readonly stdout: () => string;
   readonly close: () => void;
 }
-
-const KEPT_OUTPUT_BYTES = 16 * 2 ** 20;
 
 const answering = (result: number, calls: readonly Sys[]): Handlers =>
   Object.fromEntries(calls.map((number) => [number, () => result]));
@@ -85,21 +72,9 @@ export function createKernel(
   }: { registers: Int32Array; memory: GuestMemory; progress: { executed: number } },
 ): Kernel {
   const exit = state.variables({ hasExited: false, code: 0 });
-  const journal = new Journal(state);
-  /** Each write to standard output, with the instruction that made it. */
-  const output: { executed: number; bytes: Uint8Array }[] = [];
-  let outputBytes = 0;
-  const standard = [
-    inputPipe(options.stdin ?? new Uint8Array()),
-    outputPipe('output', (bytes) => {
-      if (outputBytes < KEPT_OUTPUT_BYTES) output.push({ executed: progress.executed, bytes });
-      outputBytes += bytes.length;
-      options.onOutput?.(1, bytes);
-    }),
-    outputPipe('errors', (bytes) => options.onOutput?.(2, bytes)),
-  ];
-  const sandbox = new Sandbox(options.readable ?? [], options.writable ?? [], options.onRefusal);
-  const files = new FileSystem(sandbox, standard, resolve(options.cwd ?? '.'));
+  const host = options.host ?? new Host(options);
+  const { files } = host;
+  const journal = new Journal(state, host.replies);
   const call = new Call(registers, memory);
   const handlers: Handlers = {
     ...FIXED_ANSWERS,
@@ -117,6 +92,7 @@ export function createKernel(
       const rest = UNSUPPORTED[number] ?? 'is unknown to the emulator; build the program without it';
       throw new UnsupportedCall(`system call ${number} ${rest}`);
     }
+    host.caller = progress.executed;
     let result: number;
     try {
       result = handlers[number]();
@@ -131,10 +107,8 @@ export function createKernel(
   return {
     exit,
     serve,
-    stdout: () =>
-      Buffer.concat(
-        output.filter(({ executed }) => executed <= served.lastCall).map(({ bytes }) => bytes),
-      ).toString(),
+    host,
+    stdout: () => host.printedBy(served.lastCall),
     close: () => files.closeAll(),
   };
 }

@@ -161,6 +161,12 @@ export class Viewer {
     this.begin({ row, finish });
   }
 
+  /** Puts the left edge so many cycles after the start of a row in sight, once that has come. */
+  placeBy(row: number, cycles: number): void {
+    const { camera } = this;
+    this.begin({ row, finish: (found) => (camera.left = (extentOf(found)?.from ?? camera.left) + cycles) });
+  }
+
   /** Shows a cycle in the middle, and the oldest row in flight then at the top. */
   seek(cycle: number): void {
     this.begin();
