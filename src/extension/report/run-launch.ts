@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { withoutIcons } from '../../adapter/protocol';
 import { type Configuration, baselineOf, configurationOf } from '../../study/reports/relaunch';
 import type { Results } from '../../study/results';
 import type { RunName } from '../../webview/report/messages';
@@ -27,5 +28,5 @@ export function launchOfRun(
   if (JSON.stringify(launch).includes('${'))
     throw new Error('This run has "${" in a path or an argument, which VS Code would take for a variable.');
   // As for a test, the status bar's machine stays out.
-  return { ...launch, name: name.replace(/\$(?=[({])/g, '$\u200b'), isTest: true };
+  return { ...launch, name: withoutIcons(name).replaceAll('${', '$\u200b{'), isTest: true };
 }

@@ -29,10 +29,12 @@ const pointWhere = (point: Point, keep: (key: string) => boolean): Point =>
 const FEW_SERIES = 6;
 
 export function firstSelection(results: Results): Selection {
-  const { varied, means, rows, inputs, machines } = results;
+  const { varied, means, rows, inputs, machines, baseline } = results;
   const keys = Object.keys(varied);
   const spread = means.length <= FEW_SERIES ? keys : machines.length === 1 ? keys.slice(0, 1) : [];
-  const compares = means.length > 1 && rows.some(({ figures }) => figures?.speedup !== undefined);
+  const compares = rows.some(
+    ({ machine, figures }) => machine !== baseline && figures?.speedup !== undefined,
+  );
   return {
     metric: compares ? 'speedup' : 'ipc',
     input: hasMeans(results) ? undefined : (rows.find(({ figures }) => figures)?.input ?? inputs[0]),
