@@ -11,7 +11,11 @@ const project = (name, include, options) => ({
   test: { name, include: [include], ...options },
 });
 /** A workbench takes two cores, so its tests run after the others, a file at a time. */
-const alone = { fileParallelism: false, sequence: { groupOrder: 1 } };
+const alone = {
+  fileParallelism: false,
+  sequence: { groupOrder: 1 },
+  globalSetup: 'test/browser/install-extension.ts',
+};
 
 /** What the bundler's `binary` loader does. */
 const wasmAsBytes = {

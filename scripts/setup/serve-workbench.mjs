@@ -1,5 +1,6 @@
 // Serves VS Code on loopback with one extension installed, for `npm start` and the browser tests.
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -26,14 +27,41 @@ const SETTINGS = {
 /** Variables that would replace the address or the password, or hand the folder to another VS Code. */
 const OVERRIDES = /^(CODE_SERVER_.*|VSCODE_.*|PORT|PASSWORD|HASHED_PASSWORD)$/;
 
-function writeState(state, password, settings) {
-  rmSync(join(state, 'extensions'), { recursive: true, force: true });
-  mkdirSync(join(state, 'data/User'), { recursive: true });
-  writeFileSync(
-    join(state, 'data/User/settings.json'),
-    JSON.stringify({ ...SETTINGS, ...settings }, null, 2),
-  );
-  writeFileSync(join(state, 'config.yaml'), `auth: password\npassword: "${password}"\n`, { mode: 0o600 });
+function writeState(state, password, settings, keybindings) {
+  const user = join(state, 'data/User');
+  mkdirSync(user, { recursive: true });
+  writeFileSync(join(user, 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }, null, 2));
+  if (keybindings) writeFileSync(join(user, 'keybindings.json'), JSON.stringify(keybindings, null, 2));
+  // Given the password itself, code-server runs Argon2 for every request. A random password needs no slow hash.
+  const hash = createHash('sha256').update(password).digest('hex');
+  writeFileSync(join(state, 'config.yaml'), `auth: password\nhashed-password: "${hash}"\n`, { mode: 0o600 });
+}
+
+function codeServerIn(state, extensions) {
+  const env = {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OVERRIDES.test(name))),
+    EXTENSIONS_GALLERY: '{}',
+    // This environment comes from a shell already, so VS Code need not start one to learn it.
+    VSCODE_CLI: '1',
+    XDG_DATA_HOME: join(state, 'xdg'),
+    XDG_CACHE_HOME: join(state, 'xdg'),
+  };
+  const args = [
+    codeServerScript,
+    `--config=${join(state, 'config.yaml')}`,
+    `--user-data-dir=${join(state, 'data')}`,
+    `--extensions-dir=${extensions}`,
+  ];
+  return { args, env };
+}
+
+/** Gives a folder under `state` that holds this extension alone. */
+export function installExtension(state, vsix) {
+  const extensions = join(state, 'extensions');
+  rmSync(extensions, { recursive: true, force: true });
+  const { args, env } = codeServerIn(state, extensions);
+  runQuietly(process.execPath, [...args, '--install-extension', vsix], { env });
+  return extensions;
 }
 
 function addressOf(server) {
@@ -51,23 +79,22 @@ function addressOf(server) {
   });
 }
 
-/** Everything the server writes stays under `state`. `stop` also ends the processes that it started. */
-export async function serveWorkbench({ state, vsix, folder, password, settings = {}, askForTrust = false }) {
-  writeState(state, password, settings);
-  const env = {
-    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OVERRIDES.test(name))),
-    EXTENSIONS_GALLERY: '{}',
-    XDG_DATA_HOME: join(state, 'xdg'),
-    XDG_CACHE_HOME: join(state, 'xdg'),
-  };
-  const codeServer = [
-    codeServerScript,
-    `--config=${join(state, 'config.yaml')}`,
-    `--user-data-dir=${join(state, 'data')}`,
-    `--extensions-dir=${join(state, 'extensions')}`,
-  ];
-  runQuietly(process.execPath, [...codeServer, '--install-extension', vsix], { env });
-
+/**
+ * Serves a `vsix`, or the `extensions` of an earlier `installExtension`.
+ * `password` must be random. Everything the server writes stays under `state`. `stop` also ends the processes that it started.
+ */
+export async function serveWorkbench({
+  state,
+  vsix,
+  extensions,
+  folder,
+  password,
+  settings,
+  keybindings,
+  askForTrust = false,
+}) {
+  writeState(state, password, settings, keybindings);
+  const { args, env } = codeServerIn(state, extensions ?? installExtension(state, vsix));
   const options = [
     '--bind-addr=127.0.0.1:0',
     '--disable-getting-started-override',
@@ -77,7 +104,7 @@ export async function serveWorkbench({ state, vsix, folder, password, settings =
     '--ignore-last-opened',
     ...(askForTrust ? [] : ['--disable-workspace-trust']),
   ];
-  const server = spawn(process.execPath, [...codeServer, ...options, folder], { env, detached: true });
+  const server = spawn(process.execPath, [...args, ...options, folder], { env, detached: true });
   const endGroup = () => server.exitCode === null && !server.signalCode && process.kill(-server.pid);
   process.once('exit', endGroup);
   const ended = once(server, 'exit').finally(() => process.off('exit', endGroup));

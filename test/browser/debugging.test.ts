@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { root } from '../../scripts/setup/processes.mjs';
 import { ChunkSize } from '../../src/trace/trace';
 import { ENDLESS, LOOP, VIOLATION } from '../adapter/traces';
-import { canRunBrowser, eventually, textOf, textsOf, useWorkbench } from './workbench';
+import { canRunBrowser, eventually, matchOf, textOf, textsOf, useWorkbench } from './workbench';
 
 const LSQ = 'Load/Store Queue';
 
@@ -34,6 +34,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     for (const [name, content] of Object.entries(FILES)) writeFileSync(join(folder, name), content);
   });
   const after = (line: RegExp) => () => code.annotation(code.line(line));
+  const stoppedText = async () => textOf(await code.stoppedLine());
   const LOAD = /load +r5/;
   const STORE = /store +\[/;
 
@@ -44,7 +45,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await eventually(code.explanation).toMatch(
       /load +0x1008 .* read 0x8000\.\.0x8007 .*\nstore +0x1004 .* behind div 0x1000/,
     );
-    expect(await textOf(await code.stoppedLine())).toMatch(LOAD);
+    await eventually(stoppedText).toMatch(LOAD);
     await eventually(after(STORE)).toContain('◀ overtaken by the load');
     await eventually(after(LOAD)).toContain('complete · violation');
     await eventually(after(/alu +r7/)).toContain('complete · wrong value');
@@ -56,7 +57,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await eventually(() => code.rows('Statistics')).toContain('violations: 1');
     for (const view of ['Pipeline', LSQ, 'Predictors', 'Statistics']) {
       const icon = code.row(view, /./).locator('.custom-view-tree-node-item-icon');
-      expect(await icon.getAttribute('class')).toMatch(/codicon-(?!blank)/);
+      await eventually(() => icon.getAttribute('class')).toMatch(/codicon-(?!blank)/);
     }
 
     const hover = await code.hover(code.line(LOAD), 'debug', /true producer/);
@@ -75,8 +76,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
 
   it('the steps move the machine, changed rows are marked, and restart begins again', async () => {
     await code.openText('loop.mtrace');
-    await code.start(/violation/);
-    const violation = await code.state();
+    const violation = await code.start(/violation/);
     const cycle = Number(/\d+$/.exec(violation)![0]);
     await eventually(code.cycle).toBe(cycle);
     await code.hover(
@@ -99,8 +99,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await eventually(async () => textOf(await code.currentLine())).toMatch(LOAD);
 
     await code.press('step-over');
-    await eventually(() => code.value('Statistics', /^instructions/)).not.toBe('0');
-    const retired = Number(await code.value('Statistics', /^instructions/));
+    const retired = Number((await matchOf(() => code.value('Statistics', /^instructions/), /^[1-9]\d*/))[0]);
     await code.press('step-out');
     await eventually(async () => Number(await code.value('Statistics', /^instructions/))).toBeGreaterThan(
       retired,
@@ -152,7 +151,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
     await code.explorerMenu('across pages.mtrace.gz', 'Debug Trace');
     await code.showDebugView();
     await eventually(code.explanation).toMatch(/load .* page-2\.mtrace:.*\nstore .* page-1\.mtrace:/);
-    expect(await code.activeTab()).toBe('page-2.mtrace');
+    await eventually(code.activeTab).toBe('page-2.mtrace');
     await code.hover(await code.stoppedLine(), 'debug', /LQ 0: load.*address =\s*0x8000/s);
 
     await code.row(LSQ, /^SQ 0/).click();
@@ -169,7 +168,7 @@ describe.skipIf(!canRunBrowser)('debugging in VS Code', { timeout: 120_000 }, ()
       .waitFor();
     await code.toggleBreakpoint(code.line('print(sum)'));
     await code.start(/^Memory-order violation/);
-    expect(await textOf(await code.stoppedLine())).toContain('the early load');
+    await eventually(stoppedText).toContain('the early load');
     await eventually(after(/the late store/)).toContain('◀ overtaken by the load');
     await code.page.mouse.move(200, 10);
     await eventually(() => code.rows('Variables')).toContainEqual(expect.stringMatching(/^true producer/));

@@ -30,12 +30,11 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     for (const [name, content] of Object.entries(FILES)) writeFileSync(join(folder, name), content);
   });
   const preview = () => code.webview().locator('body').innerText();
-  const press = (name: string) => code.webview().getByRole('button', { name }).click();
 
   it('a misspelt operation is underlined, with a suggestion', async () => {
     await code.openText('misspelt.mtrace');
     await code.editor().locator('.squiggly-error').waitFor();
-    expect(await code.hover(code.line('laod'), 'language', /laod/)).toContain('did you mean "load"?');
+    await code.hover(code.line('laod'), 'language', /laod.*did you mean "load"\?/);
   });
 
   it("Break on PC offers the line's PC, and sets a breakpoint there", async () => {
@@ -52,7 +51,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await eventually(preview).toContain('ChampSim trace, compressed with gzip');
     expect(await preview()).toMatch(/0x400004 +load .*\[0x800008\]/);
     await code.screenshot('preview');
-    await press('Browse');
+    await code.pressInWebview('Browse');
     await code.line('page 1: instructions 1 to').waitFor();
     await code.editor().getByRole('button', { name: 'Next page' }).first().click();
     await code.line(/page 2: .* to 10,000/).waitFor();
@@ -64,7 +63,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
 
   it('a trace of any name opens from the Explorer, and its page takes a breakpoint but no edit', async () => {
     await code.explorerMenu('unnamed #1.gz', 'Open as Trace');
-    await press('Browse');
+    await code.pressInWebview('Browse');
     await code.line('0x400008').click();
     await code.page.keyboard.press('F9');
     await code.editor().locator('.codicon-debug-breakpoint').waitFor();
@@ -76,7 +75,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await code.open('large.mtrace');
     await eventually(preview).toContain('.mtrace trace, not compressed, 12.0 MB');
     await eventually(code.tabs).toEqual(['large.mtrace']);
-    await press('Open as text');
+    await code.pressInWebview('Open as text');
     await code.editor().getByRole('button', { name: 'Open Anyway' }).click();
     await code.line('0x1000').waitFor();
   });

@@ -4,19 +4,41 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type Locator, type Page, chromium } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, inject, vi } from 'vitest';
 import { hasCodeServer } from '../../scripts/setup/install-code-server.mjs';
 import { root } from '../../scripts/setup/processes.mjs';
 import { serveWorkbench } from '../../scripts/setup/serve-workbench.mjs';
 import { programOf } from '../../scripts/setup/system-programs.mjs';
-import { writeVsix } from '../../scripts/setup/vsix.mjs';
 
 export const canRunBrowser = hasCodeServer() && programOf('chromium') !== undefined;
 /** Each test leaves a picture of its last state here. */
 export const SCREENSHOTS = join(root, '.cache/screenshots');
 const PATIENCE = 45_000;
-/** For one try at something that VS Code may drop, such as a key or a hover. */
+/** For one try at something that should not be done twice without need. */
 const ONE_TRY = { timeout: 5000 };
+
+const SETTINGS = {
+  'security.workspace.trust.startupPrompt': 'never',
+  'workbench.tips.enabled': false,
+  // Without a GPU, whatever moves takes a good part of a core.
+  'editor.cursorBlinking': 'solid',
+  'editor.minimap.enabled': false,
+  'workbench.reduceMotion': 'on',
+  // The default, `process`, keeps listing the sockets of every process.
+  'remote.autoForwardPortsSource': 'output',
+};
+
+/** Playwright will not move the mouse to what a tooltip covers, and the tooltip stays until the mouse moves. */
+const TOOLTIPS_LET_THROUGH = `.context-view:has(.workbench-hover), .context-view:has(.workbench-hover) :not(a) {
+  pointer-events: none !important;
+}`;
+
+/** The editors come last, so that their going shows that the rest is done. */
+const CLEARING = [
+  'workbench.debug.viewlet.action.removeAllBreakpoints',
+  'notifications.clearAll',
+  'workbench.action.closeAllEditors',
+];
 
 /** The editor writes its spaces as no-break spaces. */
 const plain = (text: string) => text.replaceAll('\u00a0', ' ');
@@ -26,8 +48,14 @@ export const textsOf = async (locator: Locator) => (await locator.allInnerTexts(
 export const eventually = <T>(read: () => Promise<T>) =>
   expect.poll(read, { timeout: PATIENCE, interval: 200 });
 
-export const retried = <T>(attempt: () => Promise<T>, timeout = PATIENCE) =>
-  vi.waitFor(attempt, { timeout, interval: 200 });
+/**
+ * Each attempt must begin by undoing what a failed one leaves, such as an open hover or menu.
+ * It is given a time limit for its waits: short at first, since a dropped key never arrives, and longer for a busy machine.
+ */
+export function retried<T>(attempt: (soon: { timeout: number }) => Promise<T>, timeout = PATIENCE) {
+  let tries = 0;
+  return vi.waitFor(() => attempt({ timeout: Math.min(1500 * ++tries, 9000) }), { timeout, interval: 200 });
+}
 
 /** Gives the match from the very reading that matched, since the next may find the element drawn anew. */
 export const matchOf = (read: () => Promise<string>, pattern: RegExp, timeout = PATIENCE) =>
@@ -39,14 +67,18 @@ export const matchOf = (read: () => Promise<string>, pattern: RegExp, timeout = 
 
 /** The palette lists the commands that there are when it opens, and closes if anything takes the focus. */
 const findCommand = (page: Page, title: string, act: 'click' | 'waitFor', timeout = PATIENCE) =>
-  retried(async () => {
+  retried(async (soon) => {
     const row = page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first();
     await page.keyboard.press('F1');
-    await page.locator('.quick-input-box input').fill(`>${title}`, ONE_TRY);
-    await row[act](ONE_TRY).catch(async (error) => {
-      await page.keyboard.press('Escape');
-      throw error;
-    });
+    await page.locator('.quick-input-box input').fill(`>${title}`, soon);
+    // The click gets longer, since one that runs out of time may yet have run the command.
+    await row
+      .waitFor(soon)
+      .then(() => row[act](ONE_TRY))
+      .catch(async (error) => {
+        await page.keyboard.press('Escape');
+        throw error;
+      });
   }, timeout);
 
 export class Workbench {
@@ -114,6 +146,13 @@ export class Workbench {
   screenshot = (name: string) =>
     this.page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, '-')}.png`) });
 
+  /** A page shows before its script has come, and its buttons do nothing until then. */
+  async pressInWebview(name: string) {
+    const button = this.webview().getByRole('button', { name });
+    await eventually(() => button.evaluate(() => document.readyState)).not.toBe('loading');
+    await button.click();
+  }
+
   async showExplorer() {
     if (!(await this.page.locator('.explorer-folders-view').isVisible()))
       await this.page.locator('.activitybar .codicon-explorer-view-icon').click();
@@ -121,20 +160,32 @@ export class Workbench {
 
   async explorerMenu(name: string, item: string) {
     await this.showExplorer();
-    await this.file(name).click({ button: 'right' });
-    // A menu ignores clicks for a moment after it opens, but not keys.
-    await this.page.getByRole('menuitem', { name: item }).hover();
+    await retried(async () => {
+      if (await this.page.getByRole('menu').first().isVisible()) await this.page.keyboard.press('Escape');
+      await this.file(name).click({ button: 'right', ...ONE_TRY });
+      // A menu ignores clicks for a moment after it opens, but not keys.
+      await this.page.getByRole('menuitem', { name: item }).hover(ONE_TRY);
+    });
     await this.page.keyboard.press('Enter');
   }
 
   async open(name: string) {
     await this.showExplorer();
-    await this.file(name).dblclick();
-    await eventually(this.activeTab).toBe(name);
+    const tab = this.page.locator('.editor-group-container.active .tab.active .label-name');
+    // A file that comes or goes moves the rows, even between the two clicks.
+    await retried(async () => {
+      await this.file(name).dblclick(ONE_TRY);
+      await tab.and(this.page.getByText(name, { exact: true })).waitFor(ONE_TRY);
+    });
   }
 
+  /** Keys go to the text from then on. */
   async openText(name: string) {
-    await this.open(name);
+    // The first click of the two opens the tab, but leaves the focus in the Explorer.
+    await retried(async () => {
+      await this.open(name);
+      await this.editor().locator('.monaco-editor.focused').first().waitFor(ONE_TRY);
+    });
     await this.page.locator('[id="status.editor.mode"]', { hasText: 'Misspec Trace' }).waitFor();
   }
 
@@ -151,30 +202,29 @@ export class Workbench {
   /** The Run and Debug side bar, which has the Call Stack and the breakpoints. */
   async showDebugView() {
     // A key that goes to a webview is lost if a stop is just replacing that with an editor.
-    await retried(async () => {
+    await retried(async (soon) => {
       await this.page.keyboard.press('Control+Shift+D');
-      await this.page.locator('.debug-viewlet').waitFor(ONE_TRY);
+      await this.page.locator('.debug-viewlet').waitFor(soon);
     });
   }
 
   async setFilter(label: string, isOn: boolean) {
     await this.showDebugView();
-    await this.page
-      .locator('.debug-breakpoints .monaco-list-row', { hasText: label })
-      .locator('input')
-      .setChecked(isOn);
+    const filter = this.page.locator('.debug-breakpoints .monaco-list-row', { hasText: label });
+    // The list may be drawn anew under the click.
+    await retried(() => filter.locator('input').setChecked(isOn, ONE_TRY));
   }
 
   /** Clicks in the margin of a line. */
   async toggleBreakpoint(line: Locator) {
     const hint = this.editor().locator('.codicon-debug-hint');
     // The margin ignores a click until VS Code has registered the debugger, and then shows a hint under the mouse.
-    await retried(async () => {
+    await retried(async (soon) => {
       const margin = (await this.editor().locator('.glyph-margin').boundingBox())!;
       const { y, height } = (await line.boundingBox())!;
       for (const nudge of [1, 0])
         await this.page.mouse.move(margin.x + margin.width / 2 + nudge, y + height / 2);
-      expect((await hint.boundingBox(ONE_TRY))!.y).toBe((await line.boundingBox())!.y);
+      expect((await hint.boundingBox(soon))!.y).toBe((await line.boundingBox())!.y);
     });
     // The hint stays with its line if a code lens moves that.
     await hint.click();
@@ -203,26 +253,40 @@ export class Workbench {
     await title.waitFor({ state: 'hidden' });
   }
 
-  /** Presses F5, and waits for the machine to stop for `reason`. */
+  /** Presses F5, waits for the machine to stop for `reason`, and gives the `state`. */
   async start(reason: RegExp) {
-    await this.page.keyboard.press('F5');
-    await this.page.locator('.debug-toolbar').waitFor();
+    const toolbar = this.page.locator('.debug-toolbar');
+    // A webview that is still loading drops the key, and VS Code ignores it while a session starts.
+    await retried(async () => {
+      if (!(await toolbar.isVisible())) await this.page.keyboard.press('F5');
+      await toolbar.waitFor(ONE_TRY);
+    });
     await this.showDebugView();
-    await eventually(this.state).toMatch(reason);
+    return (await matchOf(this.state, reason)).input;
+  }
+
+  /** Rests the mouse on something outside the editor, until its tooltip matches. */
+  tooltip(target: Locator, expected: RegExp) {
+    const read = async () => (await textsOf(this.page.locator('.workbench-hover'))).join('\n');
+    return retried(async (soon) => {
+      await this.page.mouse.move(200, 10);
+      await target.hover(soon);
+      return (await matchOf(read, expected, soon.timeout)).input;
+    });
   }
 
   /** Rests the mouse on a line, and gives the text of the `debug` or the `language` hover that appears. */
   hover(line: Locator, kind: 'debug' | 'language', expected: RegExp) {
     const widget = this.editor().locator(kind === 'debug' ? '.debug-hover-widget' : '.monaco-hover');
     const read = async () => (await textsOf(widget.filter({ visible: true }))).join('\n');
-    return retried(async () => {
+    return retried(async (soon) => {
       // VS Code never shows the debug hover twice running at one character: it shows the language hover instead.
       const column = plain(await line.innerText()).search(/\S/) + (this.hovers++ % 2 ? 1 : 3);
       await this.page.mouse.move(200, 10);
       const { x, y, height } = (await line.boundingBox())!;
       await this.page.mouse.move(x + column * 8.5, y + height / 2);
       // The heading comes before the rows, and a scroll cancels the hover.
-      return (await matchOf(read, expected, ONE_TRY.timeout)).input;
+      return (await matchOf(read, expected, soon.timeout)).input;
     });
   }
 
@@ -241,17 +305,20 @@ export class Workbench {
       await this.page.waitForTimeout(500);
     }
     // Either may go by itself meanwhile.
-    await retried(async () => {
+    await retried(async (soon) => {
       for (const button of [cancel, stop]) {
-        if (await button.isVisible()) await button.click(ONE_TRY);
-        await button.waitFor({ state: 'hidden', ...ONE_TRY });
+        if (await button.isVisible()) await button.click(soon);
+        await button.waitFor({ state: 'hidden', ...soon });
       }
     });
-    await this.page.locator('.activitybar .codicon-explorer-view-icon').focus();
-    await this.command('Remove All Breakpoints');
-    if (await this.notifications()) await this.command('Notifications: Clear All Notifications');
-    await this.command('View: Close All Editors');
-    await eventually(this.tabs).toEqual([]);
+    await retried(async (soon) => {
+      await this.page.locator('.activitybar .codicon-explorer-view-icon').focus();
+      await this.page.keyboard.press('Control+Alt+F12');
+      await this.page
+        .locator('.editor-group-container .tab')
+        .first()
+        .waitFor({ state: 'detached', ...soon });
+    });
   }
 }
 
@@ -273,12 +340,9 @@ export function useWorkbench(fill: (folder: string) => void, { askForTrust = fal
       folder,
       password,
       askForTrust,
-      vsix: writeVsix(join(state, 'misspec.vsix')),
-      settings: {
-        'editor.minimap.enabled': false,
-        'workbench.tips.enabled': false,
-        'security.workspace.trust.startupPrompt': 'never',
-      },
+      extensions: inject('extensions'),
+      settings: SETTINGS,
+      keybindings: [{ key: 'ctrl+alt+f12', command: 'runCommands', args: { commands: CLEARING } }],
     });
     cleanUps.push(server.stop);
 
@@ -287,12 +351,16 @@ export function useWorkbench(fill: (folder: string) => void, { askForTrust = fal
       args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     cleanUps.push(() => browser.close());
-    const page = (workbench.page = await browser.newPage({ viewport: { width: 1600, height: 1000 } }));
+    const page = (workbench.page = await browser.newPage({
+      viewport: { width: 1600, height: 1000 },
+      // Or else the server compresses 11 MB of script for each workbench.
+      extraHTTPHeaders: { 'Accept-Encoding': 'identity' },
+    }));
     page.setDefaultTimeout(PATIENCE);
+    await page.request.post(`${server.address}login`, { form: { password }, maxRedirects: 0 });
     await page.goto(server.address);
-    await page.locator('input[type=password]').fill(password);
-    await page.keyboard.press('Enter');
     await page.locator('.explorer-folders-view').getByRole('treeitem').first().waitFor({ timeout: 120_000 });
+    await page.addStyleTag({ content: TOOLTIPS_LET_THROUGH });
     // The Explorer can be ready before the extension, and a binary trace that is opened then gets no preview.
     await findCommand(page, 'Misspec:', 'waitFor', 120_000);
     await page.keyboard.press('Escape');

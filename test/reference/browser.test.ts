@@ -32,6 +32,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
       copyFileSync(join(PROGRAMS, name), join(folder, name));
   });
   const timeline = timelineOf(code);
+  const stoppedText = async () => textOf(await code.stoppedLine());
   const preview = () => code.webview().locator('body').innerText();
 
   it.each(TRACES)('F5 on $name stops at a violation on one of its pages', async ({ name, facts }) => {
@@ -41,9 +42,9 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
 
     const CAST = /load +(0x\w+) +(page-\d+\.mtrace):(\d+) +read (0x\w+).*\nstore +(0x\w+)/;
     const [, load, page, line, address, store] = await matchOf(code.explanation, CAST);
-    expect(await code.activeTab()).toBe(page);
+    await eventually(code.activeTab).toBe(page);
     await eventually(code.cursorLine).toBe(Number(line));
-    expect(await textOf(await code.stoppedLine())).toMatch(new RegExp(`load .*\\[${address}\\]`));
+    await eventually(stoppedText).toMatch(new RegExp(`load .*\\[${address}\\]`));
 
     const entry = new RegExp(`^LQ \\d+: load ${load}: \\[${address}\\].* violation`);
     await eventually(() => code.rows('Load/Store Queue')).toContainEqual(expect.stringMatching(entry));
@@ -84,7 +85,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
 
   it('a breakpoint that is set on a page before the session stops at that instruction', async () => {
     await code.open(TRACES[1].name);
-    await code.webview().getByRole('button', { name: 'Browse' }).click();
+    await code.pressInWebview('Browse');
     await code.toggleBreakpoint(code.line('0x80002afc'));
     await code.start(/^Dispatch of load 0x80002afc/);
     await code.hover(code.line('0x80002afc'), 'debug', /address =\s*0x800085c0.*not read yet/s);
@@ -100,8 +101,8 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
 
     const CAST = /load +(0x\w+) +histogram\.c:11 .*\nstore +0x\w+ +histogram\.c:10 /;
     const [, load] = await matchOf(code.explanation, CAST);
-    expect(await code.activeTab()).toBe('histogram.c');
-    expect(await textOf(await code.stoppedLine())).toContain('bins[i & 31] +=');
+    await eventually(code.activeTab).toBe('histogram.c');
+    await eventually(stoppedText).toContain('bins[i & 31] +=');
     await eventually(() => code.annotation(code.line('modulus] += 1'))).toContain('◀ overtaken by the load');
     await code.hover(
       await code.stoppedLine(),
@@ -119,7 +120,7 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
 
   it('the Debug button starts a session', async () => {
     await code.open(TRACES[0].name);
-    await code.webview().getByRole('button', { name: 'Debug' }).click();
+    await code.pressInWebview('Debug');
     await eventually(code.explanation).toContain('Memory-order violation');
   });
 });
