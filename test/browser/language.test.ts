@@ -3,14 +3,27 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { canRunBrowser, eventually, retried, textsOf, useWorkbench } from './workbench';
 
+/** The client waits two seconds for a server to stop, and then starts the next. */
+const SLOW_TO_STOP = `process.stdin.prependListener('data', (message) => {
+  if (message.includes('"shutdown"')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2100);
+});`;
+
+const plugin = (id) =>
+  `exports.it = require('misspec').addOn({ id: '${id}', summary: 'Idle.', create: () => ({}) });\n`;
+
 const FILES = {
   'typed.mtrace': '',
   'untidy.mtrace':
     'use store-sets\nrepeat 9 as i{\nst: store [0x8000+8*i]<-r4 # first\nld: load r5<-[0x8000+8*i] # second\nbranch r5->st taken if i<8\n}\nexpect ld.source == "st"\n',
   'slip.mtrace': 'laod r1 <- [0x8000]\n',
   'offered.mtrace': 'use mine\nnop\n',
-  'mine.js': `exports.it = require('misspec').addOn({ id: 'mien', summary: 'Idle.', create: () => ({}) });\n`,
-  '.vscode/settings.json': '{ "misspec.plugins": ["mine.js"], "files.autoSave": "off" }',
+  'mine.js': plugin('mien') + SLOW_TO_STOP,
+  '.vscode/settings.json': JSON.stringify({
+    'misspec.plugins': ['mine.js'],
+    'files.autoSave': 'off',
+    // TypeScript's server takes seconds to start.
+    'files.associations': { '*.js': 'plaintext' },
+  }),
 };
 
 describe.skipIf(!canRunBrowser)('editing a trace in VS Code', () => {
@@ -78,11 +91,10 @@ describe.skipIf(!canRunBrowser)('editing a trace in VS Code', () => {
   test('a quick fix mends a misspelt operation', async () => {
     await open('slip.mtrace');
     await eventually(errors).toBe(1);
-    await retried(async () => {
+    await retried(async (soon) => {
+      await press('Escape');
       await press('Control+.');
-      await workbench.page
-        .locator('.action-widget', { hasText: 'Change to "load"' })
-        .waitFor({ timeout: 5000 });
+      await workbench.page.locator('.action-widget', { hasText: 'Change to "load"' }).waitFor(soon);
     });
     await workbench.screenshot('a quick fix on offer');
     await press('Enter');
@@ -91,22 +103,22 @@ describe.skipIf(!canRunBrowser)('editing a trace in VS Code', () => {
     await save();
   });
 
-  test('saving a plugin makes its new id known', async () => {
+  test('saving a plugin makes its new id known, even if the old server is slow to stop', async () => {
     await open('offered.mtrace');
     await eventually(errors).toBe(1);
     await workbench.open('mine.js');
     await workbench.line('mien').click();
     await press('Control+a');
-    await workbench.page.keyboard.insertText(FILES['mine.js'].replace('mien', 'mine'));
+    await workbench.page.keyboard.insertText(plugin('mine'));
+    await workbench.page.locator('.tab.dirty').waitFor();
     await save();
     await open('offered.mtrace');
-    await press('Control+Home');
-    await press('End');
-    await retried(async () => {
-      await press('Control+k');
-      await press('Control+i');
-      await workbench.page.locator('.monaco-hover', { hasText: 'Idle.' }).waitFor({ timeout: 5000 });
+    await retried(async (soon) => {
+      // While the old server's error is in a hover, the keys would only focus that hover.
+      for (const key of ['Escape', 'Control+Home', 'End', 'Control+k', 'Control+i']) await press(key);
+      await workbench.page.locator('.monaco-hover', { hasText: 'Idle.' }).waitFor(soon);
     });
-    expect(await errors()).toBe(0);
+    await eventually(errors).toBe(0);
+    expect(await workbench.notifications()).toBe('');
   });
 });
