@@ -49,7 +49,7 @@ describe.skipIf(!canRunBrowser)('learning in VS Code', { timeout: 180_000 }, () 
   it('the walkthrough opens a lesson that stops at a violation', async () => {
     await code.command('Welcome: Open Walkthrough');
     await code.page.getByPlaceholder('Select a walkthrough').fill('Misspec');
-    await code.page.keyboard.press('Enter');
+    await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'Misspec' }).first().click();
     await eventually(() => code.webview().locator('body').innerText()).toContain('A load runs ahead');
     await code.screenshot('walkthrough');
     await code.page.getByRole('button', { name: 'Open the Trace' }).first().click();
@@ -61,9 +61,8 @@ describe.skipIf(!canRunBrowser)('learning in VS Code', { timeout: 180_000 }, () 
     await code.command('Misspec: New Predictor');
     await code.answer('New Predictor');
     await eventually(code.activeTab).toBe('my-predictor.mtrace');
-    await code.start(/^Memory-order violation/);
+    const cycle = Number(/\d+$/.exec(await code.start(/^Memory-order violation/))[0]);
     await matchOf(code.explanation, /my-predictor let the load go: row 3 has never been trained/);
-    const cycle = Number(/\d+$/.exec(await code.state())[0]);
     const table = () => code.value('Predictors', /^distances:/);
     await eventually(table).toMatch(/^0 of 1,024 rows live/);
     await code.press('step-into');

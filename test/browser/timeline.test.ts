@@ -31,8 +31,7 @@ describe.skipIf(!canRunBrowser)('the timeline in VS Code', { timeout: 120_000 },
 
   it('follows the debugger, reveals a row on a click, and travels on a double click', async () => {
     await code.openText('everything.mtrace');
-    await code.start(/^Memory-order violation/);
-    const cycle = Number(/\d+$/.exec(await code.state())[0]);
+    const cycle = Number(/\d+$/.exec(await code.start(/^Memory-order violation/))[0]);
     await timeline.show();
     await eventually(timeline.spoken).toBe(`Stopped at cycle ${cycle}`);
     await timeline.press('i');
@@ -102,6 +101,7 @@ describe.skipIf(!canRunBrowser)('the timeline in VS Code', { timeout: 120_000 },
     await code.open('histogram.elf');
     await code.start(/^Memory-order violation/);
     await timeline.show();
+    await eventually(timeline.spoken).toMatch(/^Stopped at cycle/);
     await timeline.press('i');
     await eventually(timeline.tooltip).toContain(MARKUP);
     expect(await code.webview().locator(SIGNS_OF_MARKUP).count()).toBe(0);

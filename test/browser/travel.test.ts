@@ -19,10 +19,12 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
   const picks = () =>
     textsOf(code.page.locator('.quick-input-list .monaco-list-row')).then((rows) => rows.join('\n'));
 
-  async function rowAction(view, name, action) {
-    await code.row(view, name).hover();
-    await code.row(view, name).getByRole('button', { name: action }).click();
-  }
+  /** The button shows only under the mouse, and a refresh may move its row. */
+  const rowAction = (view, name, action) =>
+    retried(async () => {
+      await code.row(view, name).hover();
+      await code.row(view, name).getByRole('button', { name: action }).click({ timeout: 5000 });
+    });
 
   async function setViolationCondition(condition) {
     await code.showDebugView();
@@ -75,8 +77,7 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
   it('in the light theme, the views lead to a last write, a wait and a hotspot', async () => {
     await code.command('Preferences: Toggle between Light/Dark Themes');
     await code.openText('loop.mtrace');
-    await code.start(/^Memory-order violation/);
-    const cycle = Number(/\d+$/.exec(await code.state())[0]);
+    const cycle = Number(/\d+$/.exec(await code.start(/^Memory-order violation/))[0]);
     await code.screenshot('violation-light');
     await code.command('Misspec: Extract as Trace');
     await code.line(/^expect /).waitFor();
@@ -110,10 +111,7 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
     await eventually(code.explanation).toContain(`in ${MARKUP}`);
     await code.showDebugView();
     await eventually(() => textOf(code.page.locator('.debug-call-stack'))).toContain(MARKUP);
-    await code.row('Load/Store Queue', /^LQ.*violation/).hover();
-    await eventually(async () => (await textsOf(code.page.locator('.workbench-hover'))).join()).toContain(
-      MARKUP,
-    );
+    expect(await code.tooltip(code.row('Load/Store Queue', /^LQ.*violation/), /onerror/)).toContain(MARKUP);
     expect(await code.page.locator(SIGNS_OF_MARKUP).count()).toBe(0);
     await code.command('Misspec: Why Is This Waiting?');
     await eventually(async () => (await picks()).replaceAll('\u200b', '')).toContain(MARKUP);
