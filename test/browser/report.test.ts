@@ -3,7 +3,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { misspec } from '../cli/process';
-import { canRunBrowser, eventually, textOf, useWorkbench } from './workbench';
+import { canRunBrowser, eventually, retried, textOf, useWorkbench } from './workbench';
 
 const INPUT = `=it's <script> $(zap).mtrace`;
 
@@ -18,11 +18,19 @@ describe.skipIf(!canRunBrowser)('a report in VS Code', { timeout: 120_000 }, () 
     const file = join(code.folder, 'a.results/report.html');
     const page = readFileSync(file, 'utf8');
     await code.file('a.results').click();
-    await code.open('report.html');
+    // A file that is opened while VS Code is still starting comes up as text.
+    await retried(async (soon) => {
+      if ((await code.tabs()).length > 0) await code.command('View: Close All Editors');
+      await code.open('report.html');
+      await code.page.locator('iframe.webview').first().waitFor(soon);
+    });
     await code.webview().locator('figure').first().waitFor();
 
-    writeFileSync(file, page.replace('"misspecResults":1', '"misspecResults":2'));
-    await code.webview().getByText('update Misspec').waitFor();
+    // A watcher takes a while to start.
+    await retried(async (soon) => {
+      writeFileSync(file, page.replace('"misspecResults":1', '"misspecResults":2'));
+      await code.webview().getByText('update Misspec').waitFor(soon);
+    });
     const data = /<script type="application\/json".*/.exec(page)![0].replace('blind vs.', 'Again:');
     writeFileSync(file, `<html>${data}<script>document.write('<h1>Ran</h1>')</script>`);
     await eventually(() => code.webview().locator('h1').allTextContents()).toEqual([

@@ -22,7 +22,7 @@ export function launchOfRun(
   const { name, ...launch } = configurationOf(row, (path) => resolve(folder, path), rival);
   if (!existsSync(launch.program))
     throw new Error(
-      `The input of this run is gone: there is no ${launch.program}. A report finds its inputs from its own folder.`,
+      `${row.input} is gone: there is no ${launch.program}. A report finds its inputs from its own folder.`,
     );
   // VS Code would run a `${command:…}`, and has no way to escape one.
   if (JSON.stringify(launch).includes('${'))

@@ -37,8 +37,9 @@ export const describePoint = (point: Point): string =>
     .map(([key, value]) => `${key}=${value}`)
     .join(' ');
 
+/** Without the machine's name in each of its own settings: `store-sets ssit=64`. */
 export const describeMachine = ({ machine, point }: Pick<Row, 'machine' | 'point'>): string =>
-  [machine, describePoint(point)].filter(Boolean).join(' ');
+  [machine, describePoint(point)].filter(Boolean).join(' ').replaceAll(` ${machine}.`, ' ');
 
 export const describeRun = (row: Row): string => `${row.input} on ${describeMachine(row)}`;
 

@@ -107,7 +107,7 @@ export function drawCurves(curves: Curves, theme: Theme): Drawing {
     [...placed(one), ...level(one)].map((entry) => ({
       entry,
       style: one.style,
-      x: placeOf(entry) === undefined ? inside.right : (x.apply(placeOf(entry)) as number),
+      x: placeOf(entry) === undefined ? inside.left : (x.apply(placeOf(entry)) as number),
       y: y.apply(valueOf(entry)) as number,
     })),
   );

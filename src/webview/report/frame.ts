@@ -96,11 +96,11 @@ function verticalAxis({ values, origin }: Measure): { domain: number[]; format: 
   // D3 rounds a step of 7.07 and more up to 10.
   const step = ((domain[1] - domain[0]) / TICKS) * Math.SQRT2;
   const decimals = Math.min(Math.max(0, -Math.floor(Math.log10(step))), 8);
-  const { format } = new Intl.NumberFormat('en-US', {
+  const numbers = new Intl.NumberFormat('en-US', {
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
   });
-  return { domain, format };
+  return { domain, format: (value) => numbers.format(value) };
 }
 
 interface Plotted {
@@ -108,7 +108,7 @@ interface Plotted {
   readonly x: Plot.Scale;
   readonly y: Plot.Scale;
   /** Edges of the area inside the axes. */
-  readonly inside: { readonly top: number; readonly right: number };
+  readonly inside: { readonly top: number; readonly left: number };
 }
 
 export function plotIn(frame: Frame): Plotted {
@@ -161,7 +161,7 @@ export function plotIn(frame: Frame): Plotted {
     picture,
     x: plot.scale('x')!,
     y: plot.scale('y')!,
-    inside: { top: marginTop, right: marginLeft + inner },
+    inside: { top: marginTop, left: marginLeft },
   };
 }
 

@@ -28,6 +28,10 @@ const pointWhere = (point: Point, keep: (key: string) => boolean): Point =>
 /** So many bars in a group can still be told apart at a glance. */
 const FEW_SERIES = 6;
 
+/** A size is swept up to where it no longer matters, so its last value shows a machine as it is meant. */
+const usualOf = (values: readonly SettingValue[]): SettingValue =>
+  values.at(typeof values[0] === 'number' ? -1 : 0)!;
+
 export function firstSelection(results: Results): Selection {
   const { varied, means, rows, inputs, machines, baseline } = results;
   const keys = Object.keys(varied);
@@ -39,7 +43,7 @@ export function firstSelection(results: Results): Selection {
     metric: compares ? 'speedup' : 'ipc',
     input: hasMeans(results) ? undefined : (rows.find(({ figures }) => figures)?.input ?? inputs[0]),
     point: Object.fromEntries(
-      keys.filter((key) => !spread.includes(key)).map((key) => [key, varied[key][0]]),
+      keys.filter((key) => !spread.includes(key)).map((key) => [key, usualOf(varied[key])]),
     ),
   };
 }

@@ -5,7 +5,7 @@ export interface Theme {
   readonly name: string;
   readonly ink: string;
   readonly ground: string;
-  /** Dark, light and middling in turn. Most are from Paul Tol's schemes for colour-blind readers. */
+  /** Light, dark and middling in turn. Most are from Paul Tol's schemes for colour-blind readers. */
   readonly colours: readonly string[];
 }
 

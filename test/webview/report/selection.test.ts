@@ -26,10 +26,10 @@ const summaryOf = (series) =>
 
 test('bars show each input and the mean at the chosen point, and the baseline unless it is the line at 1', () => {
   const selection = firstSelection(grid);
-  expect(summaryOf(barSeries(grid, selection))).toEqual(['sets: 64/1,64/1,64/1']);
+  expect(summaryOf(barSeries(grid, selection))).toEqual(['sets: 128/4,128/4,128/4']);
   expect(summaryOf(barSeries(grid, { ...selection, metric: 'ipc' }))).toEqual([
-    'blind: 64,64,64',
-    'sets: 64/1,64/1,64/1',
+    'blind: 128,128,128',
+    'sets: 128/4,128/4,128/4',
   ]);
 });
 
