@@ -62,7 +62,16 @@ test('failed runs are told with their cause and stop no other, and only they are
   expect(JSON.parse(readFileSync(join(results, 'results.json'), 'utf8')).rows[2].figures.instructions).toBe(
     12,
   );
-  expect((await sweep(path)).stderr).toMatch(/^1 run to make, 1 done before/);
+  expect((await sweep(path)).stderr).toMatch(/^1 run to make, 1 done before\.\nCannot run .*none\.elf/);
+});
+
+test('a failure of the checker gives status 3', async () => {
+  const { path } = writeStudy(
+    { inputs: ['b.mtrace'], machines: ['blind lq-search.enabled=false'] },
+    { 'b.mtrace': trace(3) },
+  );
+  const { status, stdout } = await sweep(path, '--json');
+  expect([status, JSON.parse(stdout).rows[0].failure.cause]).toEqual([3, 'checker']);
 });
 
 test('a claim that does not hold gives status 1', async () => {

@@ -77,7 +77,7 @@ async function act(path: string | undefined, options: SweepOptions): Promise<Exi
     return worstOf(runs.map((run) => statusOf(store.find(run)?.outcome.failure)));
   }
 
-  const opened = await openSweep(path, options);
+  const opened = await openSweep(path, options, (file) => console.error(`Hashing ${printable(file)}`));
   const { plan, store, digests } = opened;
   const runs = runsOf(plan, shard);
   for (const warning of plan.warnings) console.error(`warning: ${printable(warning)}`);

@@ -4,7 +4,7 @@ import { counted } from '../../study/reports/wording';
 import type { Tally, Watcher } from '../../study/sweep/execute';
 import { Progress } from '../progress';
 
-export function describeTime(seconds: number): string {
+function describeTime(seconds: number): string {
   const minutes = Math.round(seconds / 60);
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
@@ -19,12 +19,15 @@ export function createWatcher(): Watcher {
   const progress = new Progress();
   const onProgress = (tally: Tally): void =>
     progress.show(
-      tally.finished / tally.total,
+      tally.share(),
       () => `${tally.finished} of ${counted(tally.total, 'run')}${timeLeft(tally)}`,
     );
   return {
-    onStart: ({ total }, done) =>
-      console.error(`${counted(total, 'run')} to make${done > 0 ? `, ${done} done before` : ''}.`),
+    onStart({ total }, done, refusals) {
+      console.error(`${counted(total, 'run')} to make${done > 0 ? `, ${done} done before` : ''}.`);
+      for (const message of new Set(refusals.map(({ message }) => message)))
+        console.error(printable(`Cannot run ${message}`));
+    },
     onProgress,
     onFinish({ label }, { outcome: { failure }, seconds }, tally) {
       if (failure || !process.stderr.isTTY) {

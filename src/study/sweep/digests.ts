@@ -11,6 +11,12 @@ const READ_BYTES = 1 << 20;
 /** 128 bits of SHA-256. */
 const DIGITS = 32;
 
+/** A file of this size takes a second or so. */
+const LARGE_BYTES = 1 << 28;
+
+/** A readable folder may hold the study itself, whose edits and results must not undo its runs. */
+const NOT_DATA = /^\.git$|\.results$|\.study\.json$/;
+
 export const hashOf = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, DIGITS);
 
@@ -40,7 +46,10 @@ export class Digests {
   private hasNews = false;
 
   /** `results` is the folder that keeps the notes. */
-  constructor(private readonly results: string) {
+  constructor(
+    private readonly results: string,
+    private readonly onLargeRead?: (path: string) => void,
+  ) {
     this.path = join(results, 'hashes.json');
     this.notes = readNotes(this.path);
   }
@@ -69,6 +78,7 @@ export class Digests {
         `hash ${path}`,
         `${status.size} ${status.mtimeNs} ${status.ctimeNs}`,
         async () => {
+          if (status.size >= LARGE_BYTES) this.onLargeRead?.(path);
           const hash = createHash('sha256');
           for await (const bytes of createReadStream(path, { highWaterMark: READ_BYTES }))
             hash.update(bytes as Buffer);
@@ -113,7 +123,7 @@ export class Digests {
     const digests: [string, string][] = [];
     for (const entry of entries) {
       const path = join(folder, entry.name);
-      if (path === this.results || (entry.isDirectory() && /^\.git$|\.results$/.test(entry.name))) continue;
+      if (path === this.results || NOT_DATA.test(entry.name)) continue;
       const digest = entry.isDirectory() ? this.ofFolder(path) : this.ofFile(path);
       digests.push([entry.name, await digest.catch(() => 'unreadable')]);
     }

@@ -1,5 +1,5 @@
 /** Makes the runs that have no measurement yet, and keeps each outcome as it comes. */
-import type { Outcome } from '../job';
+import type { Failure, Outcome } from '../job';
 import type { OnProgress } from '../measure';
 import { inPool, runApart } from '../pool';
 import type { Digests } from './digests';
@@ -11,12 +11,14 @@ import type { Finding, Store } from './store';
 export interface Tally {
   readonly finished: number;
   readonly total: number;
+  /** From 0 to 1, with the runs in flight. */
+  readonly share: () => number;
   readonly secondsLeft: () => number | undefined;
 }
 
 export interface Watcher {
-  /** `done` runs needed no making. */
-  onStart(tally: Tally, done: number): void;
+  /** `done` runs need no making, and each refusal is of one that cannot be made. */
+  onStart(tally: Tally, done: number, refusals: readonly Failure[]): void;
   onProgress(tally: Tally): void;
   onFinish(run: Run, finding: Finding, tally: Tally): void;
 }
@@ -55,8 +57,17 @@ export async function execute(
   const pending = runs.filter((run) => !run.refusal && !done.has(run));
   const schedule = new Schedule(pending, workers);
   for (const [run, seconds] of done) schedule.learn(run, seconds);
-  const tally = { finished: 0, total: pending.length, secondsLeft: () => schedule.timeLeft() };
-  watcher.onStart(tally, done.size);
+  const tally = {
+    finished: 0,
+    total: pending.length,
+    share: (): number => (tally.finished + schedule.partlyDone()) / tally.total,
+    secondsLeft: () => schedule.timeLeft(),
+  };
+  watcher.onStart(
+    tally,
+    done.size,
+    runs.flatMap(({ refusal }) => refusal ?? []),
+  );
   let isBroken = false;
   await inPool(pending, workers, async () => {
     if (isBroken) return;

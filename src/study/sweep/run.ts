@@ -10,6 +10,11 @@ import type { Failure, Job } from '../job';
 import { type Digests, type Sources, hashOf } from './digests';
 import { type InputPart, portablePath } from './inputs';
 
+export interface Digested extends Sources {
+  /** As it was when the key was made. */
+  readonly digest: string;
+}
+
 /** Plain data, so that a cluster's task needs no study file. */
 export interface Run {
   readonly key: string;
@@ -17,8 +22,7 @@ export interface Run {
   readonly job: Job;
   /** The same for all runs of one region of one input, which take about as long as each other. */
   readonly workload: string;
-  /** With the digest that they had when the key was made. */
-  readonly sources: readonly (Sources & { readonly digest: string })[];
+  readonly sources: readonly Digested[];
   /** What was found wrong before it could start. */
   readonly refusal?: Failure;
 }
@@ -37,12 +41,12 @@ async function digested(
   files: readonly string[],
   folders: readonly string[],
   digests: Digests,
-): Promise<Run['sources'][number]> {
+): Promise<Digested> {
   return { files, folders, digest: await digests.ofSources({ files, folders }) };
 }
 
 /** A development build changes under one version number, so the code that simulates is a source too. */
-export const buildOf = (digests: Digests): Promise<Run['sources'][number]> =>
+export const buildOf = (digests: Digests): Promise<Digested> =>
   digested(['study-worker.js', 'trace-worker.js'].map(workerScript), [], digests);
 
 function describe({ path, cpu }: Job['input']): Pick<Survey, 'preamble' | 'isProgram'> {
@@ -53,7 +57,7 @@ function describe({ path, cpu }: Job['input']): Pick<Survey, 'preamble' | 'isPro
 
 export async function survey(
   { input, region, fault }: InputPart,
-  build: Run['sources'][number],
+  build: Digested,
   digests: Digests,
 ): Promise<Survey> {
   const { path, cpu, args = [], stdin, readable = [], cwd = '.' } = input;
@@ -87,20 +91,29 @@ export async function survey(
   }
 }
 
+/** As much of a machine as a key needs. */
+export interface MachineIdentity {
+  readonly settings: string;
+  readonly pluginFiles: readonly string[];
+}
+
+export const identityOf = ({ description, plugins }: Machine): MachineIdentity => ({
+  settings: hashOf(Object.entries(description).sort(([one], [other]) => (one < other ? -1 : 1))),
+  pluginFiles: plugins.flatMap(({ sources }) => sources),
+});
+
 export async function runOf(
   label: string,
   job: Job,
   surveyed: Survey,
-  machine: Machine,
+  { settings, pluginFiles }: MachineIdentity,
   digests: Digests,
 ): Promise<Run> {
   const { workload, fault } = surveyed;
-  const pluginFiles = machine.plugins.flatMap(({ sources }) => sources);
   const sources = [
     ...surveyed.sources,
     ...(pluginFiles.length > 0 ? [await digested(pluginFiles, [], digests)] : []),
   ];
-  const settings = Object.entries(machine.description).sort(([one], [other]) => (one < other ? -1 : 1));
   const key = hashOf([
     version,
     sources.map(({ digest }) => digest),

@@ -60,6 +60,11 @@ export class Schedule {
     this.running.delete(run);
   }
 
+  /** The parts of the runs in flight that are done, in runs. */
+  partlyDone(): number {
+    return sum([...this.running.values()].map(({ share = 0 }) => Math.min(share, 1)));
+  }
+
   /** Unknown until a run has ended, or has said how far it is. */
   timeLeft(): number | undefined {
     const lengths = new Map<Workload, number>();

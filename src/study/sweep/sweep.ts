@@ -24,11 +24,15 @@ export interface Shard {
 }
 
 /** It writes nothing. */
-export async function openSweep(path: string, options: PluginFiles & { out?: string } = {}): Promise<Sweep> {
+export async function openSweep(
+  path: string,
+  options: PluginFiles & { out?: string } = {},
+  onLargeRead?: (path: string) => void,
+): Promise<Sweep> {
   const study = readStudyFile(path);
   const folder = resolve(options.out ?? join(study.folder, `${nameOfStudy(path)}.results`));
   const [plugin, offer] = [options.plugin, options.offer].map((files) => files?.map((file) => resolve(file)));
-  const digests = new Digests(folder);
+  const digests = new Digests(folder, onLargeRead);
   return { plan: await planOf(study, folder, { plugin, offer }, digests), store: new Store(folder), digests };
 }
 
