@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { canRunBrowser, eventually, retried, textsOf, useWorkbench } from './workbench';
+import { canRunBrowser, eventually, retried, textOf, textsOf, useWorkbench } from './workbench';
 
 /** The client waits two seconds for a server to stop, and then starts the next. */
 const SLOW_TO_STOP = `process.stdin.prependListener('data', (message) => {
@@ -119,6 +119,10 @@ describe.skipIf(!canRunBrowser)('editing a trace in VS Code', () => {
       await workbench.page.locator('.monaco-hover', { hasText: 'Idle.' }).waitFor(soon);
     });
     await eventually(errors).toBe(0);
-    expect(await workbench.notifications()).toBe('');
+    // Escape has hidden any toast.
+    await workbench.command('Notifications: Show Notifications');
+    const centre = workbench.page.locator('.notifications-center.visible');
+    await centre.waitFor();
+    expect(await textOf(centre)).toMatch(/no new notifications/i);
   });
 });
