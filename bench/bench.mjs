@@ -2,8 +2,9 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { debuggerDeepInARun } from './debugger.mjs';
+import { debuggerDeepInARun, lockstep } from './debugger.mjs';
 import { measure } from './measure.mjs';
+import { twoWorkers } from './sweep.mjs';
 
 const MISSPEC = join(import.meta.dirname, '../dist/misspec.js');
 const TEMPLATE = join(import.meta.dirname, '../media/template/store-distance.ts');
@@ -113,6 +114,8 @@ try {
     mechanisms,
     plugin,
     debugger: (given) => debuggerDeepInARun(MISSPEC, given),
+    lockstep: (given) => lockstep(MISSPEC, given),
+    sweep: () => twoWorkers(MISSPEC),
   };
   if (options.only && !Object.hasOwn(parts, options.only))
     throw new Error(`--only takes ${Object.keys(parts).join(', ')}`);

@@ -74,6 +74,32 @@ async function continueToTheEnd(adapter, program, max) {
   if (reason !== 'end') throw new Error(`the run stopped early, for a ${reason}`);
 }
 
+const LOCKSTEP_INSTRUCTIONS = '3000000';
+
+/** The machines never diverge, so every misspeculation of each is looked up on the other, and none stops. */
+export async function lockstep(misspec, { trace: program }) {
+  const max = LOCKSTEP_INSTRUCTIONS;
+  console.log(`\nContinue in lockstep, over ${Number(max).toLocaleString('en')} instructions`);
+  const plain = await measure(process.execPath, [misspec, 'run', program, '--max', max]);
+  for (const filters of [[], ['divergence', 'gap']]) {
+    const adapter = new Adapter(misspec);
+    try {
+      const milliseconds = await timed(async () => {
+        await adapter.ask('initialize', { adapterID: 'misspec' });
+        await adapter.ask('launch', { program, max, compare: {} });
+        await adapter.ask('setExceptionBreakpoints', { filters });
+        const { reason } = await adapter.go('configurationDone');
+        if (reason !== 'end') throw new Error(`the run stopped early, for a ${reason}`);
+      });
+      const times = (milliseconds / 1000 / plain.seconds).toFixed(1);
+      const peak = adapter.usage().megabytes.toFixed(0);
+      console.log(`  With ${filters.length > 0 ? 'both' : 'none'} of its stops: ${times} times as long as run, ${peak} MB.`);
+    } finally {
+      adapter.process.kill();
+    }
+  }
+}
+
 export async function debuggerDeepInARun(misspec, { trace, max = INSTRUCTIONS }) {
   console.log(
     `\nThe debugger, ${Number(max).toLocaleString('en')} instructions in: the median of ${TRIES} tries`,

@@ -21,7 +21,7 @@ import { typeErrors } from './library/type-errors';
 import { simulate } from './simulation';
 
 const pagesIn = (folder) =>
-  readdirSync(join(root, folder)).flatMap((name) => (name.endsWith('.md') ? `${folder}/${name}` : []));
+  readdirSync(join(root, folder), { recursive: true }).flatMap((name) => (name.endsWith('.md') ? `${folder}/${name}` : []));
 const PAGES = ['README.md', ...pagesIn('docs'), ...pagesIn('media/walkthrough')];
 const BLOCK = /^```(\w*)\n(.*?)^```$/gms;
 const read = (path) => readFileSync(join(root, path), 'utf8');

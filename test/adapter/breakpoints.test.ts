@@ -135,10 +135,13 @@ describe('the exception filters', () => {
     squash: (counts) => counts.violations + counts.branchMispredictions,
   };
 
-  it('are five, and only violations are on by default', async () => {
+  it('are five and two for lockstep, with violations and divergences on by default', async () => {
     const filters = (await debugText(LOOP)).capabilities.exceptionBreakpointFilters;
-    expect(filters.map(({ filter }) => filter)).toEqual(Object.keys(COUNTED));
-    expect(filters.filter((filter) => filter.default).map(({ filter }) => filter)).toEqual(['violation']);
+    expect(filters.map(({ filter }) => filter)).toEqual([...Object.keys(COUNTED), 'divergence', 'gap']);
+    expect(filters.filter((filter) => filter.default).map(({ filter }) => filter)).toEqual([
+      'violation',
+      'divergence',
+    ]);
   });
 
   it.each(Object.entries(COUNTED))('%s stops as often as its counter says', async (filter, count) => {

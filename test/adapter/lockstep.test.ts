@@ -33,7 +33,7 @@ describe('a session with "compare"', () => {
 
       store-sets: The load goes at the right time, cycle N
       load   0x1008  test.mtrace:4  read 0x8008..0x800f from store 0x1004 (age 44) at cycle N
-      store  0x1004  test.mtrace:3  older, writes 0x8008..0x800f; the load needs some of that
+      store  0x1004  test.mtrace:3  older, writes 0x8008..0x800f, and so feeds the load
       store-sets held the load: SSIT row 1026 puts the load in set 10, and this was the set's latest store
       ssit[1026] was last written at cycle N, by the violation of load 0x1008 against store 0x1004 (store-sets.create): valid 0 → 1, ssid 0 → 10
       ssit[1025] was last written at cycle N, by the violation of load 0x1008 against store 0x1004 (store-sets.create): valid 0 → 1, ssid 0 → 10"

@@ -236,6 +236,16 @@ describe('a program', () => {
     expect(exited.body.exitCode).toBe(7);
   });
 
+  it('in lockstep writes its files once, though both machines run it', async () => {
+    const file = scratchFile('out', 'old');
+    const appending = 0x401;
+    const code = [systemCall(OPENAT, CURRENT_FOLDER, DATA, appending), systemCall(WRITE, { from: A0 }, DATA, 3), exit()];
+    const launch = { cwd: dirname(file), writable: ['.'], compare: { set: { width: 1 } } };
+    const client = await debugCode(code, Buffer.from('out\0'), launch);
+    expect((await client.go('configurationDone')).reason).toBe('end');
+    expect(readFileSync(file, 'utf8')).toBe('oldout');
+  });
+
   it.each([
     [{}, 'may not write "out"', 'old'],
     [{ readable: ['.'] }, 'may not write "out"', 'old'],

@@ -17,14 +17,14 @@ describe.skipIf(!canRunBrowser)('two machines in lockstep in VS Code', () => {
   const code = useWorkbench((folder) => {
     mkdirSync(join(folder, '.vscode'));
     writeFileSync(join(folder, '.vscode/launch.json'), JSON.stringify({ configurations: [LAUNCH] }));
-    for (const name of ['store-sets.mtrace', 'false-dependence.mtrace'])
+    for (const name of ['violation.mtrace', 'false-dependence.mtrace'])
       copyFileSync(join(EXAMPLES, name), join(folder, name));
   });
   const stack = async () =>
     (await textsOf(code.page.locator('.debug-call-stack .monaco-list-row'))).join('\n');
 
   test('store-sets against blind stops on a load that only blind gets wrong, and shows both', async () => {
-    await code.openText('store-sets.mtrace');
+    await code.openText('violation.mtrace');
     await code.page.keyboard.press('F5');
     await matchOf(code.explanation, /store-sets: Memory-order violation.*blind: Memory-order violation/s);
     await code.setFilter('Memory-order violations', false);
@@ -37,15 +37,16 @@ describe.skipIf(!canRunBrowser)('two machines in lockstep in VS Code', () => {
     await eventually(stack).toMatch(/store-sets.*blind\s+Only blind: Memory-order violation/is);
     await code.row('blind: Load/Store Queue', /load.*violation/).waitFor();
     await code.row('store-sets: Load/Store Queue', /load/).waitFor();
-    await code.row('Statistics', /^violations: 2 │ 3/).waitFor();
+    await code.row('Statistics', /^violations: 1 │ 2/).waitFor();
+    await eventually(() => textsOf(code.page.locator('.debug-variables .monaco-list-row'))).toContainEqual(expect.stringMatching(/address =\s*0x8008/));
     await code.screenshot('lockstep');
 
     await code.command('Misspec: Show Both Predictors');
-    await code.row('store-sets: Predictors', /^ssit: 3 of/).waitFor();
+    await code.row('store-sets: Predictors', /^ssit: 2 of/).waitFor();
     await code.row('blind: Predictors', /keeps no tables/).waitFor();
 
     await code.press('continue');
-    await code.row('Statistics', /^violations: 2 │ 4/).waitFor();
+    await code.row('Statistics', /^violations: 1 │ 3/).waitFor();
     await code.press('reverse-continue');
     await eventually(code.explanation).toContain(explanation[0]);
   });
@@ -74,11 +75,12 @@ describe.skipIf(!canRunBrowser)('two machines in lockstep in VS Code', () => {
       Promise.all(
         pages.map(async (page) => Number(await page.locator('#overview').getAttribute('aria-valuenow'))),
       );
-    await eventually(async () => Math.min(...(await cycles()))).toBeGreaterThan(40);
+    for (const page of pages) await page.locator('#diagram[aria-busy=false]').waitFor();
+    await eventually(async () => Math.min(...(await cycles()))).toBeGreaterThan(60);
     await code.screenshot('two timelines');
     await retried(async () => {
       await pages[0].locator('#diagram').press('Home');
-      await expect.poll(async () => Math.max(...(await cycles())), { timeout: 3000 }).toBeLessThan(20);
+      await expect.poll(async () => Math.max(...(await cycles())), { timeout: 3000 }).toBeLessThan(60);
     });
   });
 });

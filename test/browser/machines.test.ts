@@ -33,6 +33,8 @@ const FILES = {
   'small.misspec.json':
     '// A small core.\n{\n  "use": ["bold", "store-set"],\n  "set": {\n    "rob": 32,\n    "bold.rows": 8,\n    "l1d.size": "24KB",\n  },\n}\n',
   'tiny.misspec.json': '{ "set": { "rob": 4 } }',
+  'sizes.study.json':
+    '// A study.\n{\n  "inputs": ["race.mtrace"],\n  "machines": [""],\n  "vary": { "bold.rows": [8] },\n}\n',
   'race.mtrace': RACE,
   'packed.mtrace.gz': gzipSync('use no-speculation\nnop\n'),
   'plain.mtrace': 'nop\n',
@@ -60,28 +62,35 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
 
   const testRow = (name: string) => code.page.locator('.test-explorer .monaco-list-row', { hasText: name });
 
-  async function goTo(place: string) {
-    await code.page.keyboard.press('Control+P');
-    await code.page.locator('.quick-input-box input').fill(place);
-    await code.page
-      .locator('.quick-input-list .monaco-list-row', { hasText: place.split(':')[0] })
-      .first()
-      .click();
-    await eventually(code.cursorLine).toBe(Number(place.split(':')[1]));
+  /** The box closes if anything takes the focus, and at first it lists what it had before the text. */
+  async function pick(text: string, label: string, soon) {
+    await code.page.locator('.quick-input-box input').fill(text, soon);
+    await code.page.locator('.quick-input-list .label-name', { hasText: label }).first().click(soon);
   }
 
-  const suggests = (pattern: RegExp) =>
-    retried(async () => {
+  const goTo = (place: string) =>
+    retried(async (soon) => {
+      const [name, line] = place.split(':');
       await code.page.keyboard.press('Escape');
-      await code.page.keyboard.press('Control+Space');
-      await expect.poll(text('.suggest-widget.visible .label-name'), { timeout: 5000 }).toMatch(pattern);
+      await code.page.keyboard.press('Control+P');
+      await pick(place, name, soon);
+      await expect.poll(code.activeTab, soon).toBe(name);
+      await code.editor().locator('.monaco-editor.focused').first().waitFor(soon);
+      await expect.poll(code.cursorLine, soon).toBe(Number(line));
     });
 
-  async function choose(name: string) {
-    await code.page.locator(MACHINE).click();
-    await code.page.locator('.quick-input-box input').fill(name);
-    await code.page.locator('.quick-input-list .label-name', { hasText: name }).first().click();
-  }
+  const suggests = (pattern: RegExp) =>
+    retried(async (soon) => {
+      await code.page.keyboard.press('Escape');
+      await code.page.keyboard.press('Control+Space');
+      await expect.poll(text('.suggest-widget.visible .label-name'), soon).toMatch(pattern);
+    });
+
+  const choose = (name: string) =>
+    retried(async () => {
+      await code.page.locator(MACHINE).click();
+      await pick(name, name, { timeout: 10_000 });
+    });
 
   it('a machine file is completed, described and corrected, with the plugins of the workspace', async () => {
     await code.open('small.misspec.json');
@@ -92,9 +101,11 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     await code.hover(code.line('"bold.rows"'), 'language', /Rows of the table\s+It is a power of two/);
     await code.screenshot('machine file hover');
 
-    await goTo('small.misspec.json:3:22');
-    await code.command('Auto Fix');
-    await code.line('"store-sets"').waitFor();
+    await retried(async (soon) => {
+      await goTo('small.misspec.json:3:22');
+      await code.command('Auto Fix');
+      await code.line('"store-sets"').waitFor(soon);
+    });
     await eventually(problems).toEqual([]);
 
     await goTo('small.misspec.json:3:13');
@@ -109,10 +120,22 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
     await code.hover(code.line('"bold.rows"'), 'language', /Rows, as edited/);
   });
 
+  it('a study file is completed and described', async () => {
+    await code.open('sizes.study.json');
+    await code.hover(code.line('"machines"'), 'language', /The machines to compare/);
+    await goTo('sizes.study.json:4:17');
+    await suggests(/"blind"/);
+    await code.page.keyboard.press('Escape');
+    await goTo('sizes.study.json:5:18');
+    await suggests(/bold\.ways/);
+    await code.screenshot('study completion');
+    await code.page.keyboard.press('Escape');
+  });
+
   it("launch.json is checked too, and a configuration's own plugin is known", async () => {
     write('.vscode/launch.json', LAUNCH);
     try {
-      await retried(() => code.command("Open 'launch.json'"));
+      await code.command("Open 'launch.json'");
       await code.hover(code.line('"set"'), 'language', /Settings of the/);
       await goTo('launch.json:8:20');
       await suggests(/own\.rows|own\.ways/);
@@ -141,10 +164,7 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
 
     await choose('perfect');
     await eventually(machine).toBe('perfect (overrides blind)');
-    await code.page.locator(MACHINE).hover();
-    await eventually(text('.workbench-hover')).toMatch(
-      /perfect\s+the status bar, in place of the trace's blind/,
-    );
+    await code.tooltip(code.page.locator(MACHINE), /perfect\s+the status bar, in place of the trace's blind/);
     await code.screenshot('machine tooltip');
     await code.line('div').click();
     await code.start(/expect/i);
@@ -221,8 +241,10 @@ describe.skipIf(!canRunBrowser)('machines and tests in VS Code', { timeout: 120_
   it('a test that never ends can be cancelled', async () => {
     write('endless.mtrace', 'repeat 1000000000000 { 0x1000 nop }\nexpect true\n');
     await eventually(tests).toMatch(/endless/);
-    await testRow('endless').hover();
-    await code.page.locator('.test-explorer .codicon-testing-run-icon:visible').first().click();
+    await retried(async (soon) => {
+      await testRow('endless').hover(soon);
+      await testRow('endless').locator('.codicon-testing-run-icon').click(soon);
+    });
     const spinner = testRow('endless').locator('.codicon-loading');
     await spinner.waitFor();
     await code.page.locator('.sidebar').getByRole('button', { name: 'Cancel Test Run' }).first().click();

@@ -48,7 +48,8 @@ test(
           move(target, one);
           target.spellOut();
         }
-        const { machine, warnings, ...counts } = target.simulation.result();
+        const { machine, warnings, tables, ...counts } = target.simulation.result();
+        expect(tables.map(({ owner }) => owner)).toContain('my-stride-prefetcher');
         expect(machine.registers).toBe('my-free-list');
         expect(warnings.filter((warning) => warning.includes('keeps state'))).toEqual([]);
         expect(simulate(text, { use: [...use, 'stride-prefetcher'], set: SMALL_TABLES })).toMatchObject(

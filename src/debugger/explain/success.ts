@@ -1,12 +1,14 @@
 /** Why an instruction did not misspeculate here, where it did on another machine. */
 import { isTaken } from '../../pipeline/front-end/branch-unit';
-import { NO_OP, type Op } from '../../pipeline/operations';
+import { NO_OP, type Op, Status } from '../../pipeline/operations';
 import { Kind, isControl, readsMemory } from '../../trace/record';
 import { hex } from '../../trace/words';
 import { type Inspector, atCycle, counted } from '../inspector';
 import { type Account, type Filter, causesOf } from '../stop';
 import { basisLines, castList, titled } from './layout';
 import { whatItRead } from './violation';
+
+const AFTER_A_SQUASH = "An earlier squash threw the load away, so this is not its first try";
 
 function ofBranch(inspector: Inspector, branch: Op): Account {
   const { ops, pipeline, simulation } = inspector;
@@ -35,16 +37,17 @@ function ofDependence(inspector: Inspector, load: Op, rival: Op): Account {
   const wasHeld = ops.heldFor[load] !== NO_OP;
   const awaited = ops.isInFlightBefore(ops.heldFor[load], load) ? ops.heldFor[load] : NO_OP;
   const store = awaited || rival;
-  const gift = inspector.trueProducers(load).includes(store) ? 'some' : 'none';
+  const gift = inspector.trueProducers(load).includes(store) ? 'and so feeds the load' : 'which the load does not need';
   const cast: [Op, string][] = [[load, whatItRead(inspector, load)]];
   if (store !== NO_OP)
-    cast.push([store, `older, writes ${inspector.bytes(store)}; the load needs ${gift} of that`]);
+    cast.push([store, `older, writes ${inspector.bytes(store)}, ${gift}`]);
   return {
     title: titled(inspector, 'The load goes at the right time'),
     details: [
       ...castList(inspector, cast),
       `${predictor} ${wasHeld ? 'held the load' : 'let the load go'}: ${dependence.explain(load, awaited)}`,
       ...basisLines(dependence.basis?.(load, awaited), now),
+      ...(!wasHeld && ops.has(load, Status.Refetched) ? [AFTER_A_SQUASH] : []),
     ],
     roles: [
       { op: load, note: 'went at the right time' },

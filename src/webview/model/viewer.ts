@@ -9,6 +9,7 @@ import { Tiles } from './tiles';
 const NOTHING: Sample = { cycle: 0, rows: 0, retired: 0, squashed: 0, events: {} };
 /** Pixels. A stop narrows the cycles no further than this to get its rows into sight. */
 const NARROWEST_BY_ITSELF = 1.5;
+const LINKED_CYCLE_WIDTH = 4;
 
 export interface Listener {
   /** Something is to be drawn anew. */
@@ -58,7 +59,7 @@ export class Viewer {
     return this.tiles.between(this.camera.top, this.camera.bottom);
   }
 
-  show({ run, overview, position }: Scene): void {
+  show({ run, overview, position, isLinked = false }: Scene): void {
     const isNew = run !== this.run;
     const last = { end: this.end, position: this.position };
     this.run = run;
@@ -66,6 +67,9 @@ export class Viewer {
     this.position = position;
     this.tiles.retry();
     if (isNew) {
+      // Two timelines that each fitted their own stop could not be compared.
+      this.isZoomedByHand ||= isLinked;
+      if (isLinked) this.camera.cycleWidth = LINKED_CYCLE_WIDTH;
       this.tiles.clear();
       this.selection = this.hovered = this.sought = undefined;
       this.camera.top = 0;
