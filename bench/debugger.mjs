@@ -93,7 +93,9 @@ export async function lockstep(misspec, { trace: program }) {
       });
       const times = (milliseconds / 1000 / plain.seconds).toFixed(1);
       const peak = adapter.usage().megabytes.toFixed(0);
-      console.log(`  With ${filters.length > 0 ? 'both' : 'none'} of its stops: ${times} times as long as run, ${peak} MB.`);
+      console.log(
+        `  With ${filters.length > 0 ? 'both' : 'none'} of its stops: ${times} times as long as run, ${peak} MB.`,
+      );
     } finally {
       adapter.process.kill();
     }

@@ -21,7 +21,9 @@ import { typeErrors } from './library/type-errors';
 import { simulate } from './simulation';
 
 const pagesIn = (folder) =>
-  readdirSync(join(root, folder), { recursive: true }).flatMap((name) => (name.endsWith('.md') ? `${folder}/${name}` : []));
+  readdirSync(join(root, folder), { recursive: true }).flatMap((name) =>
+    name.endsWith('.md') ? `${folder}/${name}` : [],
+  );
 const PAGES = ['README.md', ...pagesIn('docs'), ...pagesIn('media/walkthrough')];
 const BLOCK = /^```(\w*)\n(.*?)^```$/gms;
 const read = (path) => readFileSync(join(root, path), 'utf8');
@@ -58,7 +60,7 @@ const RUNNERS = {
   },
 
   async json(text, folder) {
-    const { type, use, set } = parse(text);
+    const { type, use, set = {} } = parse(text);
     if (type === undefined) {
       writeFileSync(join(folder, 'machine.misspec.json'), text);
       return void shell(

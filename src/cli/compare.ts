@@ -1,13 +1,12 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { version } from '../../package.json';
 import { requestInWords } from '../machine/choice';
-import { ExitStatus } from '../machine/exit-status';
 import { type Contender, type Contest, compare, jobsOf } from '../study/compare';
 import { contenderOf } from '../study/contenders';
-import type { Failure, Job, Outcome } from '../study/job';
+import type { Job, Outcome } from '../study/job';
 import { inPool, runApart } from '../study/pool';
 import { makeReportFolder, writeReports } from '../study/reports';
 import { describeComparison } from '../study/reports/comparison-text';
@@ -15,7 +14,15 @@ import { printable } from '../study/reports/terminal';
 import { describeRun } from '../study/reports/wording';
 import { InputError } from '../trace/input-error';
 import { splitArguments } from './guest';
-import { type MachineOptions, addFile, count, requestsOf, withMachineOptions } from './options';
+import {
+  type MachineOptions,
+  addFile,
+  count,
+  positiveCount,
+  requestsOf,
+  withMachineOptions,
+} from './options';
+import { printWarnings, statusOf, worstOf } from './outcomes';
 import { Progress } from './progress';
 
 interface CompareOptions extends MachineOptions {
@@ -28,17 +35,6 @@ interface CompareOptions extends MachineOptions {
   top: number;
   json?: boolean;
   report?: string;
-}
-
-const STATUSES: Readonly<Record<Failure['cause'], ExitStatus>> = {
-  input: ExitStatus.BadInput,
-  checker: ExitStatus.CheckFailure,
-  crash: ExitStatus.InternalError,
-};
-
-function positiveCount(text: string): number {
-  if (count(text) === 0) throw new InvalidArgumentError('Expected 1 or more.');
-  return count(text);
 }
 
 function machinesOf(options: CompareOptions, inputs: readonly string[]): Contender[] {
@@ -121,17 +117,14 @@ async function compareInputs(paths: string[], options: CompareOptions): Promise<
   if (report !== undefined) makeReportFolder(report);
   const outcomes = await runAll(jobsOf(contest), jobs);
   const comparison = compare(contest, outcomes, { version, folder: report ?? '.', top });
-  const warnings = comparison.rows.flatMap(({ input, warnings }) =>
-    warnings.map((text) => `${input}: ${text}`),
-  );
-  for (const warning of new Set(warnings)) console.error(`warning: ${printable(warning)}`);
+  printWarnings(comparison);
   console.log(options.json ? JSON.stringify(comparison) : describeComparison(comparison));
   const failed = comparison.rows.filter(({ failure }) => failure);
   // The table lists the failures itself, but may be on its way to a file.
   if (options.json || !process.stdout.isTTY)
     for (const row of failed)
       console.error(`misspec: ${printable(`${describeRun(row)}: ${row.failure!.message}`)}`);
-  process.exitCode = Math.max(0, ...failed.map(({ failure }) => STATUSES[failure!.cause]));
+  process.exitCode = worstOf(failed.map(({ failure }) => statusOf(failure)));
   if (report !== undefined) console.error(`Wrote ${printable(writeReports(comparison, report).join(', '))}`);
 }
 

@@ -23,6 +23,11 @@ export function count(text: string): number {
   return value;
 }
 
+export function positiveCount(text: string): number {
+  if (count(text) === 0) throw new InvalidArgumentError('Expected 1 or more.');
+  return count(text);
+}
+
 const countOrSymbol = (text: string): number | string => (/^[\d\s.+-]|^$/.test(text) ? count(text) : text);
 
 function parseAssignment(text: string): Assignment {

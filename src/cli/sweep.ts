@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Shard } from '../study/sweep/sweep';
-import { type PluginOptions, addFile, count, withPluginOptions } from './options';
+import { type PluginOptions, addFile, count, positiveCount, withPluginOptions } from './options';
 
 export interface SweepOptions extends PluginOptions {
   jobs?: number;
@@ -18,11 +18,6 @@ export interface SweepOptions extends PluginOptions {
   perTask?: number;
   wait?: boolean;
   task?: number;
-}
-
-function positiveCount(text: string): number {
-  if (count(text) === 0) throw new InvalidArgumentError('Expected 1 or more.');
-  return count(text);
 }
 
 function shard(text: string): Shard {

@@ -1,12 +1,14 @@
 /** A few machines on the same inputs, and the PCs that account for their difference. */
-import { relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
+import { requestsFor } from '../machine/choice';
 import type { Region } from '../machine/feeds';
 import type { TableCost } from '../machine/tables';
 import type { Job, JobInput, Outcome, PcCounts, PluginFiles } from './job';
-import { RESULTS_VERSION, type Launch, type Results } from './results';
+import { type Choice, launchOf } from './launch';
+import { RESULTS_VERSION, type Results } from './results';
 import { tabulate } from './tabulate';
 
-export interface Contender extends Pick<Launch, 'use' | 'set'> {
+export interface Contender extends Choice {
   readonly name: string;
 }
 
@@ -84,30 +86,15 @@ export function differenceOf(
 /** Input by input, with the machines in their order. */
 export const jobsOf = ({ inputs, machines, world, region, plugins, countsAccesses }: Contest): Job[] =>
   inputs.flatMap((input) =>
-    machines.map(({ name, use, set }) => {
-      const place = { file: name };
-      const request = {
-        use: use.map((id) => ({ id, place })),
-        set: Object.entries(set).map(([key, value]) => ({ key, value, place })),
-      };
-      const job = { region, requests: [request], plugins, countsAccesses, profilesPcs: true };
-      return { input: { ...world, path: resolve(input) }, ...job };
-    }),
+    machines.map((machine) => ({
+      input: { ...world, path: resolve(input) },
+      region,
+      requests: requestsFor(machine, { file: machine.name }),
+      plugins,
+      countsAccesses,
+      profilesPcs: true,
+    })),
   );
-
-function launchOf({ world, region }: Contest, input: string, machine: Contender, folder: string): Launch {
-  const locate = (path: string): string => relative(folder, path).replaceAll(sep, '/') || '.';
-  return {
-    program: locate(input),
-    ...world,
-    cwd: world.cwd && locate(world.cwd),
-    stdin: world.stdin && locate(world.stdin),
-    readable: world.readable?.map(locate),
-    ...region,
-    use: machine.use,
-    set: machine.set,
-  };
-}
 
 /** `outcomes` are those of `jobsOf`, and the paths of the launches start from `folder`. */
 export function compare(
@@ -115,12 +102,12 @@ export function compare(
   outcomes: readonly Outcome[],
   { version, folder, top }: { version: string; folder: string; top: number },
 ): Comparison {
-  const { inputs, machines } = contest;
+  const { inputs, machines, world, region } = contest;
   const names = machines.map(({ name }) => name);
   const runs = inputs.flatMap((input, row) =>
     machines.map((contender, column) => ({
       heading: { input, machine: contender.name },
-      launch: launchOf(contest, input, contender, folder),
+      launch: launchOf({ ...world, path: input }, region, contender, folder),
       outcome: outcomes[row * machines.length + column],
       baseline: column > 0 ? outcomes[row * machines.length].measurement : undefined,
     })),

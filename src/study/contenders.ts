@@ -1,10 +1,10 @@
 /** The machines of a comparison, checked and flattened so that launch.json can ask for each. */
 import { openInput } from '../machine/input';
-import { type Machine, catalogueOf, resolveMachine } from '../machine/machine';
-import { type MachineRequest, readAssignment, readUse } from '../machine/request';
-import type { SettingValue } from '../pipeline/setting';
+import { type Machine, resolveMachine } from '../machine/machine';
+import type { MachineRequest } from '../machine/request';
 import { InputError } from '../trace/input-error';
 import type { Contender } from './compare';
+import { flattened } from './launch';
 
 function ownLinesOf(path: string): MachineRequest {
   const input = openInput(path);
@@ -32,17 +32,5 @@ export function contenderOf(
   requests: readonly MachineRequest[],
   inputs: readonly string[],
 ): Contender {
-  const catalogue = catalogueOf(requests);
-  const ofPlugins = requests.flatMap(({ plugins = [] }) => plugins.flatMap(({ mechanisms }) => mechanisms));
-  const used = requests.flatMap(({ use }) => use.map((one) => readUse(one, catalogue)));
-  const assigned = requests.flatMap(({ set }) => set.map((one) => readAssignment(one, catalogue)));
-  const { description } = resolveForAny(requests, inputs);
-  return {
-    name,
-    use: [...ofPlugins, ...used].map(({ id }) => id),
-    // A later preset may have overridden what was assigned.
-    set: Object.fromEntries(
-      assigned.map(({ key, value }) => [key, (description[key] as SettingValue) ?? value]),
-    ),
-  };
+  return { name, ...flattened(requests, resolveForAny(requests, inputs)) };
 }

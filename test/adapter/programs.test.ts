@@ -239,7 +239,11 @@ describe('a program', () => {
   it('in lockstep writes its files once, though both machines run it', async () => {
     const file = scratchFile('out', 'old');
     const appending = 0x401;
-    const code = [systemCall(OPENAT, CURRENT_FOLDER, DATA, appending), systemCall(WRITE, { from: A0 }, DATA, 3), exit()];
+    const code = [
+      systemCall(OPENAT, CURRENT_FOLDER, DATA, appending),
+      systemCall(WRITE, { from: A0 }, DATA, 3),
+      exit(),
+    ];
     const launch = { cwd: dirname(file), writable: ['.'], compare: { set: { width: 1 } } };
     const client = await debugCode(code, Buffer.from('out\0'), launch);
     expect((await client.go('configurationDone')).reason).toBe('end');

@@ -38,7 +38,9 @@ describe.skipIf(!canRunBrowser)('two machines in lockstep in VS Code', () => {
     await code.row('blind: Load/Store Queue', /load.*violation/).waitFor();
     await code.row('store-sets: Load/Store Queue', /load/).waitFor();
     await code.row('Statistics', /^violations: 1 │ 2/).waitFor();
-    await eventually(() => textsOf(code.page.locator('.debug-variables .monaco-list-row'))).toContainEqual(expect.stringMatching(/address =\s*0x8008/));
+    await eventually(() => textsOf(code.page.locator('.debug-variables .monaco-list-row'))).toContainEqual(
+      expect.stringMatching(/address =\s*0x8008/),
+    );
     await code.screenshot('lockstep');
 
     await code.command('Misspec: Show Both Predictors');

@@ -27,7 +27,8 @@ test("a row's fields are written as one", () => {
 });
 
 test('the warm-up does not count', () => {
-  expect(tablesOf(SERIAL, { ...OPTIONS, warmup: 60 }).lq.writes).toBe(30);
+  // It ends with the 20th load. The next one waits for the divide.
+  expect(tablesOf(SERIAL, { ...OPTIONS, warmup: 59 }).lq.writes).toBe(30);
 });
 
 test('counting changes no result, and without it a table tells only its size', () => {

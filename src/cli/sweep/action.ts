@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { ExitStatus } from '../../machine/exit-status';
 import { catalogueOf } from '../../machine/machine';
-import type { Failure } from '../../study/job';
 import { describeResults, writeReports } from '../../study/reports';
 import { printable } from '../../study/reports/terminal';
 import type { Standing } from '../../study/slurm/status';
@@ -11,22 +10,11 @@ import { execute } from '../../study/sweep/execute';
 import { type Sweep, collect, openSweep, runsOf } from '../../study/sweep/sweep';
 import { InputError } from '../../trace/input-error';
 import { pluginsOf } from '../options';
+import { printWarnings, statusOf, worstOf } from '../outcomes';
 import type { SweepOptions } from '../sweep';
 import { runTask, standingsAnywhere, submitMissing, waitForTasks } from './cluster';
 import { jsonOf, linesOf, summaryOf } from './status-text';
 import { createWatcher } from './watcher';
-
-const STATUSES: Readonly<Record<Failure['cause'], ExitStatus>> = {
-  input: ExitStatus.BadInput,
-  checker: ExitStatus.CheckFailure,
-  crash: ExitStatus.InternalError,
-};
-
-const statusOf = (failure: Failure | undefined): ExitStatus =>
-  failure ? STATUSES[failure.cause] : ExitStatus.Success;
-
-const worstOf = (statuses: readonly ExitStatus[]): ExitStatus =>
-  statuses.reduce((worst, status) => Math.max(worst, status), ExitStatus.Success);
 
 function checkOptions(options: SweepOptions): void {
   const { slurm, partition, time, mem, sbatch, perTask } = options;
@@ -44,8 +32,7 @@ function printStatus(standings: readonly Standing[], { json }: SweepOptions): vo
 async function report(opened: Sweep, { json }: SweepOptions): Promise<ExitStatus> {
   const results = collect(opened);
   const paths = writeReports(results, opened.store.folder);
-  const warnings = results.rows.flatMap(({ input, warnings }) => warnings.map((text) => `${input}: ${text}`));
-  for (const warning of new Set(warnings)) console.error(`warning: ${printable(warning)}`);
+  printWarnings(results);
   console.log(json ? JSON.stringify(results) : describeResults(results));
   // The table lists failures itself, but may be on its way to a file.
   const standings = await standingsAnywhere(opened.plan.runs, opened.store);

@@ -8,7 +8,7 @@ import { type Account, type Filter, causesOf } from '../stop';
 import { basisLines, castList, titled } from './layout';
 import { whatItRead } from './violation';
 
-const AFTER_A_SQUASH = "An earlier squash threw the load away, so this is not its first try";
+const AFTER_A_SQUASH = 'An earlier squash threw the load away, so this is not its first try';
 
 function ofBranch(inspector: Inspector, branch: Op): Account {
   const { ops, pipeline, simulation } = inspector;
@@ -37,10 +37,11 @@ function ofDependence(inspector: Inspector, load: Op, rival: Op): Account {
   const wasHeld = ops.heldFor[load] !== NO_OP;
   const awaited = ops.isInFlightBefore(ops.heldFor[load], load) ? ops.heldFor[load] : NO_OP;
   const store = awaited || rival;
-  const gift = inspector.trueProducers(load).includes(store) ? 'and so feeds the load' : 'which the load does not need';
+  const gift = inspector.trueProducers(load).includes(store)
+    ? 'and so feeds the load'
+    : 'which the load does not need';
   const cast: [Op, string][] = [[load, whatItRead(inspector, load)]];
-  if (store !== NO_OP)
-    cast.push([store, `older, writes ${inspector.bytes(store)}, ${gift}`]);
+  if (store !== NO_OP) cast.push([store, `older, writes ${inspector.bytes(store)}, ${gift}`]);
   return {
     title: titled(inspector, 'The load goes at the right time'),
     details: [

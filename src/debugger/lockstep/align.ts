@@ -9,7 +9,7 @@ import { toIncident } from '../motion/go-to';
 import { type Journey, listening, runUntil } from '../motion/journey';
 import { leaveFor, seekCycle } from '../motion/seek';
 import { portray } from '../portrait';
-import { type Incident, type Portrait, type Role, type Stop, focusOn, isHit, plainStop } from '../stop';
+import { type Incident, type Portrait, type Role, focusOn, isHit, plainStop } from '../stop';
 import { approach, retiredBy } from './search';
 import { SLIPS, type Slip, kindredOf, listenForSlips } from './slips';
 

@@ -30,8 +30,8 @@ type Given = Pick<LaunchFields, 'config' | 'offer'> & { use?: unknown };
 export interface Launch extends Given, LaunchFields {
   program?: unknown;
   set?: unknown;
-  /** A test runs on the machine that its file asks for. */
-  isTest?: boolean;
+  /** These bring a machine of their own. */
+  origin?: 'test' | 'report';
   /** What the configuration itself said, so that a restart can take up a newer choice. */
   asGiven?: Given;
 }
@@ -46,7 +46,7 @@ export function withChoice<Some extends Launch>(
   offered: readonly string[],
 ): Some {
   const asGiven = launch.asGiven ?? { use: launch.use, config: launch.config, offer: launch.offer };
-  const staysOut = launch.isTest || asGiven.config !== undefined || listOf(launch.plugins).length > 0;
+  const staysOut = launch.origin || asGiven.config !== undefined || listOf(launch.plugins).length > 0;
   const { config, use } = staysOut ? AS_THE_TRACE_SAYS : choice;
   return {
     ...launch,

@@ -26,14 +26,21 @@ function mechanismOf({ id, slot, summary, paper, settings = {} }: Entry): Mechan
   };
 }
 
+export const failedPlugin = (file: string, failure: string): ListedPlugin => ({
+  file,
+  sources: [file],
+  mechanisms: [],
+  failure,
+});
+
 export function listedPlugin(file: string, stdout: string, stderr: string): ListedPlugin {
   try {
     // A plugin may print lines of its own around the list.
     const list = stdout.match(/^\[\n {2}\{\n {4}"id"[^]*?^\]$/gm)?.at(-1) ?? '';
     const entries = (JSON.parse(list) as Entry[]).filter(({ id }) => !BUILT_IN.entries.has(id));
-    return { file, mechanisms: entries.map(mechanismOf) };
+    return { file, sources: [file], mechanisms: entries.map(mechanismOf) };
   } catch {
-    return { file, mechanisms: [], failure: stderr || `${file}: the plugin ended its process` };
+    return failedPlugin(file, stderr || `${file}: the plugin ended its process`);
   }
 }
 

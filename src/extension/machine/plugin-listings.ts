@@ -1,15 +1,14 @@
 import { Disposable, EventEmitter, type Uri, workspace } from 'vscode';
 import { runMisspec } from '../launch/command-line';
 import { PLUGINS_SETTING } from '../plugins/workspace-plugins';
-import { type ListedPlugin, listedPlugin } from './listed-plugin';
+import { type ListedPlugin, failedPlugin, listedPlugin } from './listed-plugin';
 import { debounced } from './debounced';
 
 const LOADING_SECONDS = 20;
 const SCRIPT = /\.[cm]?[jt]s$/;
 
 async function list(file: string): Promise<ListedPlugin> {
-  if (!workspace.isTrusted)
-    return { file, mechanisms: [], failure: `${file}: a plugin runs only in a trusted workspace` };
+  if (!workspace.isTrusted) return failedPlugin(file, `${file}: a plugin runs only in a trusted workspace`);
   const signal = AbortSignal.timeout(LOADING_SECONDS * 1000);
   const { stdout, stderr } = await runMisspec(['list', '--json', '--offer', file], signal);
   const tooSlow = `${file}: the plugin did not load within ${LOADING_SECONDS} seconds`;

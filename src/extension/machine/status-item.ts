@@ -71,7 +71,9 @@ export function registerMachineStatus(chosen: Chosen, listings: PluginListings):
   function noteOn(running: Running | undefined): string {
     if (!running)
       return 'Click to switch. A launch configuration can say otherwise, and tests keep their own machine.';
-    if (running.launch.isTest) return 'A test runs on the machine that its file asks for.';
+    if (running.launch.origin === 'test') return 'A test runs on the machine that its file asks for.';
+    if (running.launch.origin === 'report')
+      return 'A run of a report keeps the machine that it was measured on.';
     return isOutdated(running)
       ? 'Restart to run on the machine that is now chosen.'
       : 'Click to switch, then restart.';

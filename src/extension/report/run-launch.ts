@@ -13,7 +13,7 @@ export function launchOfRun(
   results: Results,
   { input, machine, point }: RunName,
   inLockstep: boolean,
-): Configuration & Pick<Launch, 'isTest'> {
+): Configuration & Pick<Launch, 'origin'> {
   const row = results.rows.find(
     (row) => row.input === input && row.machine === machine && isDeepStrictEqual(row.point, point),
   );
@@ -27,6 +27,5 @@ export function launchOfRun(
   // VS Code would run a `${command:…}`, and has no way to escape one.
   if (JSON.stringify(launch).includes('${'))
     throw new Error('This run has "${" in a path or an argument, which VS Code would take for a variable.');
-  // As for a test, the status bar's machine stays out.
-  return { ...launch, name: withoutIcons(name).replaceAll('${', '$\u200b{'), isTest: true };
+  return { ...launch, name: withoutIcons(name).replaceAll('${', '$\u200b{'), origin: 'report' };
 }

@@ -81,7 +81,8 @@ async function debugFile(run: TestRun, { uri }: TestItem): Promise<boolean> {
   const listeners = [
     debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
       createDebugAdapterTracker(session) {
-        if (!session.configuration.isTest || session.configuration.program !== program) return undefined;
+        if (session.configuration.origin !== 'test' || session.configuration.program !== program)
+          return undefined;
         listeners.push(
           run.token.onCancellationRequested(() => debug.stopDebugging(session)),
           debug.onDidTerminateDebugSession(({ id }) => id === session.id && finish()),
@@ -98,7 +99,7 @@ async function debugFile(run: TestRun, { uri }: TestItem): Promise<boolean> {
       request: 'launch',
       name: basename(program),
       program,
-      isTest: true,
+      origin: 'test',
     };
     if (!(await debug.startDebugging(workspace.getWorkspaceFolder(uri!), configuration, { testRun: run })))
       return true;

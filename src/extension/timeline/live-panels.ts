@@ -41,7 +41,9 @@ export function registerLivePanels(extension: Uri, stops: Stops): Disposable[] {
 
   return [
     commands.registerCommand('misspec.showTimeline', show),
-    stops.onDidChange(() => stops.all.length === 1 && panels.get(1)?.panel.dispose()),
+    stops.onDidChange(() => {
+      if (stops.all.length === 1) panels.get(1)?.panel.dispose();
+    }),
     debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
       createDebugAdapterTracker: ({ id }) => ({
         onDidSendMessage({ command, success }: Partial<DebugProtocol.Response>) {

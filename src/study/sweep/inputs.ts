@@ -1,9 +1,10 @@
 /** A study's inputs, with patterns expanded, regions listed and names made unique. */
 import { existsSync } from 'node:fs';
-import { basename, relative, resolve, sep } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Region } from '../../machine/feeds';
 import { InputError } from '../../trace/input-error';
 import type { JobInput } from '../job';
+import { portablePath } from '../launch';
 import { filesMatching, isPattern } from './glob';
 import { readSimpoints } from './simpoints';
 import type { Location, StudyFile } from './study-file';
@@ -28,9 +29,6 @@ interface Unnamed extends Pick<StudyInput, 'parts'> {
 }
 
 const ENDINGS = /(?<=.)(\.(elf|mtrace|champsimtrace|champsim|trace|log|txt))?(\.(xz|gz|zst))?$/i;
-
-export const portablePath = (from: string, to: string): string =>
-  relative(from, to).replaceAll(sep, '/') || '.';
 
 const regionOf = (...layers: Region[]): Region => ({
   skip: layers.findLast(({ skip }) => skip !== undefined)?.skip || undefined,

@@ -1,16 +1,18 @@
 /** All that a study asks for, checked and keyed, before anything runs. */
 import { basename } from 'node:path';
+import { requestsFor } from '../../machine/choice';
 import { catalogueOf } from '../../machine/machine';
 import { loadPlugins } from '../../plugins/load';
 import { InputError } from '../../trace/input-error';
 import { checkClaim, needsAccesses } from '../claims';
-import type { Job, PluginFiles } from '../job';
-import type { Launch, Results, Row } from '../results';
+import type { PluginFiles } from '../job';
+import { launchOf } from '../launch';
+import type { Results, Row } from '../results';
 import type { Digests } from './digests';
-import { type InputPart, type StudyInput, inputsOf, portablePath } from './inputs';
+import { type InputPart, type StudyInput, inputsOf } from './inputs';
 import { type Axis, type StudyMachine, axesOf, baselineOf, machinesOf } from './machines';
 import { NO_REQUEST, type Run, type Survey, buildOf, runOf, survey } from './run';
-import { type Choice, requestAt, resolverOf, spaceOf } from './space';
+import { requestAt, resolverOf, spaceOf } from './space';
 import type { StudyFile } from './study-file';
 import type { WrittenStudy } from './study-schema';
 
@@ -30,29 +32,6 @@ export interface Plan {
 }
 
 export const nameOfStudy = (path: string): string => basename(path).replace(/(?<=.)(\.study)?\.jsonc?$/i, '');
-
-function requestOf({ use, set }: Choice): Job['requests'][number] {
-  const place = { file: 'the study' };
-  return {
-    use: use.map((id) => ({ id, place })),
-    set: Object.entries(set).map(([key, value]) => ({ key, value, place })),
-  };
-}
-
-function launchOf({ input, region }: InputPart, choice: Choice, results: string): Launch {
-  const at = (path: string): string => portablePath(results, path);
-  const { path, cpu, args, stdin, readable, cwd } = input;
-  return {
-    program: at(path),
-    cpu,
-    args,
-    stdin: stdin && at(stdin),
-    readable: readable?.map(at),
-    cwd: readable && cwd && at(cwd),
-    ...region,
-    ...choice,
-  };
-}
 
 function headingOf(
   study: StudyFile,
@@ -127,7 +106,7 @@ export async function planOf(
         const job = {
           input: part.input,
           region: part.region,
-          requests: [requestOf(choice)],
+          requests: requestsFor(choice, { file: 'the study' }),
           plugins,
           countsAccesses,
         };
@@ -136,7 +115,12 @@ export async function planOf(
         if (!runs.has(run.key)) runs.set(run.key, run);
         parts.push({ run: runs.get(run.key)!, weight: part.weight });
       }
-      const launch = launchOf(heaviest, resolve(surveys.get(heaviest)!).choice, results);
+      const launch = launchOf(
+        heaviest.input,
+        heaviest.region,
+        resolve(surveys.get(heaviest)!).choice,
+        results,
+      );
       cells.push({ input: input.name, machine, point, launch, parts });
     }
   }

@@ -7,8 +7,9 @@ import type { Machine } from '../../machine/machine';
 import type { MachineRequest } from '../../machine/request';
 import { InputError } from '../../trace/input-error';
 import type { Failure, Job } from '../job';
+import { portablePath } from '../launch';
 import { type Digests, type Sources, hashOf } from './digests';
-import { type InputPart, portablePath } from './inputs';
+import type { InputPart } from './inputs';
 
 export interface Digested extends Sources {
   /** As it was when the key was made. */

@@ -1,13 +1,11 @@
 /** The points at which each machine of a study runs, and the whole machine at each. */
 import { catalogueOf, type Machine, resolveMachine } from '../../machine/machine';
 import { type MachineRequest, readAssignment } from '../../machine/request';
-import type { SettingValue } from '../../pipeline/setting';
 import { InputError, describePlace } from '../../trace/input-error';
-import type { Launch, Point } from '../results';
+import { type Choice, flattened } from '../launch';
+import type { Point } from '../results';
 import type { Axis, StudyMachine } from './machines';
 import { type MachineIdentity, type Survey, identityOf } from './run';
-
-export type Choice = Pick<Launch, 'use' | 'set'>;
 
 const pointsOf = (axes: readonly Axis[]): Point[] =>
   axes.reduce<Point[]>(
@@ -34,17 +32,10 @@ function resolveFor(
   }
 }
 
-/** One `use` and one `set` that give the same machine. A later preset may have overridden a setting. */
-function flattened(requests: readonly MachineRequest[], { catalogue, description }: Machine): Choice {
-  const keys = requests.flatMap(({ set }) =>
-    set.map((assignment) => readAssignment(assignment, catalogue).key),
-  );
-  return {
-    use: requests.flatMap(({ use }) => use.map(({ id }) => id)),
-    set: Object.fromEntries(
-      keys.filter((key) => key in description).map((key) => [key, description[key] as SettingValue]),
-    ),
-  };
+/** The study has warned of settings that have no effect, so its runs do not. */
+function choiceOf(requests: readonly MachineRequest[], machine: Machine): Choice {
+  const { use, set } = flattened(requests, machine);
+  return { use, set: Object.fromEntries(Object.entries(set).filter(([key]) => key in machine.description)) };
 }
 
 interface Resolution {
@@ -61,7 +52,7 @@ export function resolverOf(
     const lines = JSON.stringify(given.preamble, ['use', 'set', 'id', 'key', 'value']);
     if (known.has(lines)) return { ...known.get(lines)!, surveyed: given };
     const { machine, surveyed } = resolveFor(given, requests);
-    const resolution = { identity: identityOf(machine), choice: flattened(requests, machine) };
+    const resolution = { identity: identityOf(machine), choice: choiceOf(requests, machine) };
     if (surveyed === given) known.set(lines, resolution);
     return { ...resolution, surveyed };
   };

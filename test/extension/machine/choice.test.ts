@@ -27,7 +27,7 @@ test("a launch configuration's ids come after the choice, and so win", () => {
   expect(withChoice({ use: 'perfect' }, CHOICE, [])).toMatchObject({ ...CHOICE, use: ['blind', 'perfect'] });
 });
 
-test.each([{ config: 'own.json' }, { plugins: ['mine.ts'] }, { isTest: true }])(
+test.each([{ config: 'own.json' }, { plugins: ['mine.ts'] }, { origin: 'test' }, { origin: 'report' }])(
   'the choice stays out of a launch with %j',
   (launch) => {
     const { use, config, offer } = withChoice(launch, CHOICE, ['/a.ts']);

@@ -65,12 +65,3 @@ test('the manual tells what each workload is for', () => {
   for (const name of filesIn('workloads', '.c'))
     expect(read('docs/claims.md')).toContain(`\`${name.slice(0, -2)}\``);
 });
-
-test.each(filesIn('docs/mechanisms', '.md'))(
-  'the activity on the page %s is what its study measured',
-  (name) => {
-    const quoted = read(`docs/mechanisms/${name}`).match(/^\| \S+ (reads|writes|searches) \|.*/gm) ?? [];
-    expect(quoted.length).toBeGreaterThan(0);
-    expect(read(`docs/claims/${name}`).split('\n')).toEqual(expect.arrayContaining(quoted));
-  },
-);

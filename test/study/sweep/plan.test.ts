@@ -22,6 +22,15 @@ describe('machines and points', () => {
     ]);
   });
 
+  test("a run's launch names a plugin's default only where that is in use", async () => {
+    const { path, folder } = writeStudy(
+      { inputs: ['a.elf', 'b.mtrace'] },
+      { 'a.elf': PROGRAM, 'b.mtrace': 'use blind\nnop\n', 'p.ts': pluginText('own') },
+    );
+    const { cells } = (await openSweep(path, { plugin: [join(folder, 'p.ts')] })).plan;
+    expect(cells.map(({ launch }) => launch.use)).toEqual([['own'], []]);
+  });
+
   test('named machines keep the order of the file, and the first is the baseline', async () => {
     const { path } = writeStudy(
       '\ufeff{ // sizes\r\n "inputs": ["a.elf"], "machines": { "128": "rob=128", "64": "rob=64", }, }',
