@@ -25,7 +25,7 @@ describe.skipIf(!canRunBrowser)('two machines in lockstep in VS Code', () => {
 
   test('store-sets against blind stops on a load that only blind gets wrong, and shows both', async () => {
     await code.openText('violation.mtrace');
-    await code.page.keyboard.press('F5');
+    await code.launch();
     await matchOf(code.explanation, /store-sets: Memory-order violation.*blind: Memory-order violation/s);
     await code.setFilter('Memory-order violations', false);
     await code.press('continue');
@@ -41,6 +41,7 @@ describe.skipIf(!canRunBrowser)('two machines in lockstep in VS Code', () => {
     await eventually(() => textsOf(code.page.locator('.debug-variables .monaco-list-row'))).toContainEqual(
       expect.stringMatching(/address =\s*0x8008/),
     );
+    await code.page.mouse.move(200, 10);
     await code.screenshot('lockstep');
 
     await code.command('Misspec: Show Both Predictors');

@@ -253,14 +253,20 @@ export class Workbench {
     await title.waitFor({ state: 'hidden' });
   }
 
-  /** Presses F5, waits for the machine to stop for `reason`, and gives the `state`. */
-  async start(reason: RegExp) {
+  /** Presses F5, and waits for a session. */
+  async launch() {
     const toolbar = this.page.locator('.debug-toolbar');
     // A webview that is still loading drops the key, and VS Code ignores it while a session starts.
+    // Just after start-up, before any debugger is registered, it only opens the Run and Debug view.
     await retried(async () => {
       if (!(await toolbar.isVisible())) await this.page.keyboard.press('F5');
       await toolbar.waitFor(ONE_TRY);
     });
+  }
+
+  /** Launches, waits for the machine to stop for `reason`, and gives the `state`. */
+  async start(reason: RegExp) {
+    await this.launch();
     await this.showDebugView();
     return (await matchOf(this.state, reason)).input;
   }

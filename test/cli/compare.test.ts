@@ -71,7 +71,8 @@ test("a report's launches name a plugin's mechanism, and have paths from the rep
   expect(machines).toEqual(['bold', 'store-sets']);
   const { program, cwd, ...rest } = rows[1].launch;
   expect([resolve(report, program), resolve(report, cwd)]).toEqual([resolve(TRACE), resolve('.')]);
-  expect(rest).toEqual({ args: ['-n', 'a b'], readable: ['..'], use: ['bold', 'store-sets'], set: {} });
+  expect(rest).toEqual({ args: ['-n', 'a b'], readable: ['..'], use: ['store-sets'], set: {} });
+  expect(rows[0].launch.use).toEqual(['bold']);
 });
 
 test('a failed run is reported beside the others and sets the status, and no name controls the terminal', () => {

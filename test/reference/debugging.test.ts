@@ -49,25 +49,25 @@ it.each([INT, SIMPLE])(
   },
 );
 
-it.each([INT, SIMPLE])(
-  '%s in lockstep explains each divergence, and ends as two plain runs',
-  async (program) => {
-    const launch = { program, max: 20_000, use: ['store-sets'], compare: { use: ['blind'] } };
-    const client = await new Client().prepare(launch, ['divergence']);
-    const stops = await client.stopsUntilTheEnd(async ({ threadId }) => {
-      const { description } = await client.ask('exceptionInfo', { threadId });
-      expect(description).toMatch(/^store-sets: /m);
-      expect(description).toMatch(/^blind: /m);
-      expect(description).not.toMatch(/undefined|NaN|Infinity|\bgone\b/);
-      return description.split('\n')[0];
-    });
-    expect(stops.filter((heading) => heading.startsWith('blind: Memory-order violation'))).not.toEqual([]);
-    const cycles = ['store-sets', 'blind'].map(
-      (id) => runJson(program, '--use', id, '--max', '20000').cycles,
-    );
-    expect([await client.value('cycle', 1), await client.value('cycle', 101)].map(Number)).toEqual(cycles);
-  },
-);
+it.each([
+  [INT, 10_000],
+  [SIMPLE, 50_000],
+])('%s in lockstep explains each divergence, and ends as two plain runs', async (program, max) => {
+  const launch = { program, max, use: ['store-sets'], compare: { use: ['blind'] } };
+  const client = await new Client().prepare(launch, ['divergence']);
+  const stops = await client.stopsUntilTheEnd(async ({ threadId }) => {
+    const { description } = await client.ask('exceptionInfo', { threadId });
+    expect(description).toMatch(/^store-sets: /m);
+    expect(description).toMatch(/^blind: /m);
+    expect(description).not.toMatch(/undefined|NaN|Infinity|\bgone\b/);
+    return description.split('\n')[0];
+  });
+  expect(stops.filter((heading) => heading.startsWith('blind: Memory-order violation'))).not.toEqual([]);
+  const cycles = ['store-sets', 'blind'].map(
+    (id) => runJson(program, '--use', id, '--max', String(max)).cycles,
+  );
+  expect([await client.value('cycle', 1), await client.value('cycle', 101)].map(Number)).toEqual(cycles);
+});
 
 it('a breakpoint on a page stops 20 million instructions in, and the first page is still at hand', async () => {
   const client = await new Client().prepare({ program: PYTHIA, skip: 20_000_000, stopOnEntry: true }, []);

@@ -26,7 +26,7 @@ export interface Surroundings {
 
 /** The timeline of one machine of the active debug session. */
 export class LivePanel implements Backend {
-  private readonly view: TimelineView;
+  readonly view: TimelineView;
   /** The one that the page shows. Its questions are put to no other, whose rows may be of another run. */
   private stop: Stop | undefined;
   private lastCycle = 0;

@@ -33,10 +33,12 @@ export function registerLivePanels(extension: Uri, stops: Stops): Disposable[] {
     panels.set(machine, new LivePanel(panel, machine, around));
   }
 
-  function show(): void {
-    const column = panels.get(0)?.panel.viewColumn ?? window.tabGroups.activeTabGroup.viewColumn + 1;
+  async function show(): Promise<void> {
     open(0, ViewColumn.Beside);
-    if (debug.activeDebugSession && isLockstep(debug.activeDebugSession)) open(1, column + 1);
+    // In a browser, two pages that load at once compete for one service worker, and the loser stays blank.
+    await panels.get(0)!.view.loaded;
+    const column = panels.get(0)?.panel.viewColumn;
+    if (column && debug.activeDebugSession && isLockstep(debug.activeDebugSession)) open(1, column + 1);
   }
 
   return [

@@ -20,6 +20,8 @@ export interface Backend {
 
 /** The extension's end of a timeline's page. */
 export class TimelineView {
+  /** Settles when the page has loaded, or is closed before that. */
+  readonly loaded: Promise<void>;
   private isOpen = true;
   /** A page that loads, as it does again in another window, is told these. */
   private scene: Scene | undefined;
@@ -43,6 +45,10 @@ export class TimelineView {
       nonce: randomUUID().replaceAll('-', ''),
     });
     panel.onDidDispose(() => (this.isOpen = false));
+    this.loaded = new Promise((resolve) => {
+      webview.onDidReceiveMessage(() => resolve());
+      panel.onDidDispose(resolve);
+    });
   }
 
   showScene(scene: Scene): void {
