@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, statSync, utimesSync } from 'node:fs';
+import { cpSync, mkdirSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { requestsFor } from '../../../src/machine/choice';
@@ -91,6 +91,17 @@ describe('inputs', () => {
     expect(await namesOf([pattern], ['t/x.elf', 't/y[1].elf', 't/.hidden.elf', 't/deep/er/z.elf'])).toEqual(
       names,
     );
+  });
+
+  test('a pattern finds linked files, but no folder, no stored result and nothing twice', async () => {
+    const files = ['t (old)/x.elf', 't (old)/a.results/y.elf', 'elsewhere/z.elf'];
+    const { path, folder } = writeStudy(
+      { inputs: ['t (old)/**'] },
+      Object.fromEntries(files.map((name) => [name, PROGRAM])),
+    );
+    symlinkSync('../elsewhere/z.elf', join(folder, 't (old)/linked.elf'));
+    symlinkSync('.', join(folder, 't (old)/circle'));
+    expect((await openSweep(path)).plan.heading.inputs).toEqual(['linked', 'x']);
   });
 
   test("a file of the exact name wins over a pattern's matches", async () => {
