@@ -11,10 +11,14 @@ const COMPILER = 'gcc-riscv64-linux-gnu';
 const WORKLOADS = ['histogram', 'matrix-product', 'libc-sort'];
 const MACHINES = ['store-sets', 'blind'];
 
-/** V8 compiles on a second core early in each run, so one worker on short runs keeps two cores busy. */
-const LENGTHS = [
-  { max: '500K', note: 'no target' },
-  { max: '10M', note: `target ${TARGET}` },
+/**
+ * V8 compiles on a second core early in each run, so one worker on short runs keeps two cores busy. And the fewer the
+ * runs, the more it weighs that one worker idles beside the last.
+ */
+const SIZES = [
+  { max: '500K', rob: [352] },
+  { max: '10M', rob: [352] },
+  { max: '10M', rob: [128, 352] },
 ];
 
 function build(name, folder) {
@@ -46,14 +50,15 @@ export async function twoWorkers(misspec) {
   try {
     for (const name of WORKLOADS) build(name, folder);
     console.log(`\nA sweep of ${WORKLOADS.join(', ')} on ${MACHINES.join(' and ')}`);
-    for (const { max, note } of LENGTHS) {
-      const study = join(folder, `${max}.study.json`);
-      writeFileSync(study, JSON.stringify({ inputs: ['*.elf'], machines: MACHINES, max }));
-      console.log(`  ${max} instructions a run`);
+    for (const { max, rob } of SIZES) {
+      const runs = WORKLOADS.length * MACHINES.length * rob.length;
+      const study = join(folder, `${runs}-of-${max}.study.json`);
+      writeFileSync(study, JSON.stringify({ inputs: ['*.elf'], machines: MACHINES, max, vary: { rob } }));
+      console.log(`  ${runs} runs of ${max} instructions`);
       const [one, two] = [await sweep(misspec, study, 1), await sweep(misspec, study, 2)];
       if (one.stdout !== two.stdout) throw new Error('one worker and two gave different results');
       console.log(
-        `    Two workers are ${(one.seconds / two.seconds).toFixed(2)} times as fast as one (${note}).`,
+        `    Two workers are ${(one.seconds / two.seconds).toFixed(2)} times as fast as one (target ${TARGET}).`,
       );
     }
   } finally {
