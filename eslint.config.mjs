@@ -57,5 +57,15 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
+  {
+    files: ['src/extension/**/*.ts'],
+    ignores: ['src/extension/prompts.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['showInputBox', 'showQuickPick'].map((property) => ({ property, message: 'Use prompts.ts.' })),
+      ],
+    },
+  },
   layers.map(layering),
 );

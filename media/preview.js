@@ -1,4 +1,10 @@
-/* global acquireVsCodeApi, document */
+/* global acquireVsCodeApi, addEventListener, document */
 const vscode = acquireVsCodeApi();
-for (const button of document.querySelectorAll('button'))
-  button.addEventListener('click', () => vscode.postMessage(button.dataset.action));
+const main = document.querySelector('main');
+
+// The extension has escaped all text that comes from the file.
+addEventListener('message', ({ data }) => (main.innerHTML = data));
+main.addEventListener('click', ({ target }) => {
+  if (target.dataset.action) vscode.postMessage(target.dataset.action);
+});
+vscode.postMessage('ready');

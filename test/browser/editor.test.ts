@@ -59,6 +59,9 @@ describe.skipIf(!canRunBrowser)('in VS Code', { timeout: 120_000 }, () => {
     await eventually(code.notifications).toContain('loads.champsimtrace.gz ends before page 3.');
     await code.command('Misspec: Previous Page');
     await eventually(code.activeTab).toBe('page-1.mtrace');
+    // A hidden page is thrown away, and loads again.
+    await code.open('loads.champsimtrace.gz');
+    await eventually(preview).toContain('ChampSim trace, compressed with gzip');
   });
 
   it('a trace of any name opens from the Explorer, and its page takes a breakpoint but no edit', async () => {

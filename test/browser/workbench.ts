@@ -37,6 +37,7 @@ const TOOLTIPS_LET_THROUGH = `.context-view:has(.workbench-hover), .context-view
 const CLEARING = [
   'workbench.debug.viewlet.action.removeAllBreakpoints',
   'notifications.clearAll',
+  'workbench.action.closeQuickOpen',
   'workbench.action.closeAllEditors',
 ];
 
@@ -146,12 +147,7 @@ export class Workbench {
   screenshot = (name: string) =>
     this.page.screenshot({ path: join(SCREENSHOTS, `${name.replace(/\W+/g, '-')}.png`) });
 
-  /** A page shows before its script has come, and its buttons do nothing until then. */
-  async pressInWebview(name: string) {
-    const button = this.webview().getByRole('button', { name });
-    await eventually(() => button.evaluate(() => document.readyState)).not.toBe('loading');
-    await button.click();
-  }
+  pressInWebview = (name: string) => this.webview().getByRole('button', { name }).click();
 
   async showExplorer() {
     if (!(await this.page.locator('.explorer-folders-view').isVisible()))
@@ -246,11 +242,15 @@ export class Workbench {
 
   async answer(prompt: string, text?: string) {
     const title = this.page.locator('.quick-input-title', { hasText: prompt });
+    const input = this.page.locator('.quick-input-box input');
     await title.waitFor();
-    if (text !== undefined) await this.page.locator('.quick-input-box input').fill(text);
-    await this.page.keyboard.press('Enter');
-    // The box stays until the extension has validated the text, and a move of the focus would cancel it.
-    await title.waitFor({ state: 'hidden' });
+    // A stop may take the focus between the keys. The box stays until the extension has validated the text.
+    await retried(async () => {
+      if (!(await title.isVisible())) return;
+      if (text !== undefined) await input.fill(text, ONE_TRY);
+      await input.press('Enter', ONE_TRY);
+      await title.waitFor({ state: 'hidden', ...ONE_TRY });
+    });
   }
 
   /** Presses F5, and waits for a session. */

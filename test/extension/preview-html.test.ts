@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { previewHtml } from '../../src/extension/preview/preview-html';
+import { contentHtml, pageHtml } from '../../src/extension/preview/preview-html';
 
 const assets = { style: 'preview.css', script: 'preview.js', origin: "'self'" };
 const reading = {
@@ -8,7 +8,7 @@ const reading = {
   warnings: [],
   text: 'nop\n',
 };
-const htmlOf = (content, name = 'a.xz') => previewHtml({ name, content, assets });
+const htmlOf = (content, name = 'a.xz') => pageHtml(name, assets) + contentHtml(name, content);
 
 describe('the preview of a trace', () => {
   it('names the format, the compression and the size', () => {

@@ -2,6 +2,7 @@ import { type Disposable, FunctionBreakpoint, commands, debug, window } from 'vs
 import { hex } from '../../trace/words';
 import { pcOfLine } from '../editor/line-pc';
 import { LANGUAGE } from '../names';
+import { askForText } from '../prompts';
 import type { Row } from '../views/scene';
 
 /** An extension can add function breakpoints, and no data breakpoints or filters. */
@@ -29,7 +30,7 @@ function pcAtCursor(): string | undefined {
 }
 
 async function breakOnPc(): Promise<void> {
-  const answer = await window.showInputBox({
+  const answer = await askForText({
     title: 'Break on PC',
     prompt: 'Stops at every instance of the instruction at this address.',
     placeHolder: '0x1008',

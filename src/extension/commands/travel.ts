@@ -1,5 +1,6 @@
-import { type Disposable, window } from 'vscode';
+import { type Disposable } from 'vscode';
 import { parseQuantity } from '../../machine/quantity';
+import { askForText } from '../prompts';
 import type { Stop } from '../session/stop';
 import type { Stops } from '../session/stops';
 import type { Row } from '../views/scene';
@@ -14,7 +15,7 @@ function readCount(text: string, present: number): number | undefined {
 }
 
 async function askForCount(title: string, prompt: string, present: number): Promise<number | undefined> {
-  const answer = await window.showInputBox({
+  const answer = await askForText({
     title,
     prompt,
     value: String(present),
@@ -41,7 +42,7 @@ async function goToInstruction(stop: Stop): Promise<void> {
 async function goToLastWrite(stop: Stop, row?: Row): Promise<void> {
   const lastWrite =
     row?.variable?.misspec.entry ??
-    (await window.showInputBox({
+    (await askForText({
       title: 'Go to Last Write',
       prompt: 'An entry of a table of the Predictors view.',
       placeHolder: 'ssit[12]',

@@ -1,5 +1,6 @@
 import { type Disposable, type QuickPickItem, Uri, commands, window } from 'vscode';
 import { type CustomRequests, type SourceLine, withoutIcons } from '../../adapter/protocol';
+import { askToPick } from '../prompts';
 import { sourceOf } from '../session/sources';
 import type { Stop } from '../session/stop';
 import type { Stops } from '../session/stops';
@@ -34,7 +35,7 @@ async function whyWaiting(stop: Stop, origin?: Row | Uri): Promise<void> {
       .flatMap((note) => note.match(LINE) ?? [])
       .map((line) => ({ label: '$(blank)', description: withoutIcons(line), location })),
   ]);
-  const chosen = await window.showQuickPick(items, {
+  const chosen = await askToPick(items, {
     title: answer.title,
     placeHolder: 'Each is held up by the next. Pick one to see its line.',
     matchOnDescription: true,

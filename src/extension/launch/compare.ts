@@ -1,8 +1,9 @@
-import { type Disposable, type Uri, commands, window } from 'vscode';
+import { type Disposable, type Uri, commands } from 'vscode';
 import { withoutIcons } from '../../adapter/protocol';
 import { catalogueWith } from '../machine/listed-plugin';
 import type { PluginListings } from '../machine/plugin-listings';
 import { workspacePlugins } from '../plugins/workspace-plugins';
+import { askToPick } from '../prompts';
 import { activeResource } from './active-trace';
 import { start } from './launch';
 
@@ -15,7 +16,7 @@ async function compare(listings: PluginListings, given: Uri | undefined): Promis
     description: slot,
     detail: withoutIcons(summary),
   }));
-  const chosen = await window.showQuickPick(items, {
+  const chosen = await askToPick(items, {
     title: 'Debug in Lockstep',
     placeHolder: 'What the second machine has, in place of what the first has',
     matchOnDescription: true,

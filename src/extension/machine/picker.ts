@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { type QuickPickItem, QuickPickItemKind, window, workspace } from 'vscode';
 import { withoutIcons } from '../../adapter/protocol';
 import type { Mechanism } from '../../pipeline/mechanism';
+import { askToPick } from '../prompts';
 import { TRACE } from './account';
 import { AS_THE_TRACE_SAYS, type Choice, MACHINE_FILES, isNothing, withEntry } from './choice';
 import type { Survey } from './survey';
@@ -61,7 +62,7 @@ async function itemsFor(choice: Choice, { catalogue, parts }: Survey): Promise<I
 
 /** None if the user declines. */
 export async function pickMachine(choice: Choice, survey: Promise<Survey>): Promise<Choice | undefined> {
-  const picked = await window.showQuickPick<Item>(
+  const picked = await askToPick<Item>(
     survey.then((found) => itemsFor(choice, found)),
     {
       title: 'Choose Machine',

@@ -1,7 +1,8 @@
 /** The commands and links that turn a trace's pages. */
-import { CodeLens, type Disposable, type TextDocument, type Uri, commands, languages, window } from 'vscode';
+import { CodeLens, type Disposable, type TextDocument, type Uri, commands, languages } from 'vscode';
 import { PAGE_SCHEME } from '../../adapter/protocol';
 import { activeResource, traceOf } from '../launch/active-trace';
+import { askForText } from '../prompts';
 import type { PageDocuments } from './page-documents';
 import { pageAt } from './page-uri';
 
@@ -25,7 +26,7 @@ export function registerPageNavigation(pages: PageDocuments): Disposable[] {
   async function goToPage(resource = activeResource()): Promise<void> {
     const trace = traceOf(resource);
     if (!trace) return;
-    const answer = await window.showInputBox({
+    const answer = await askForText({
       title: 'Go to Page',
       validateInput: (text) =>
         /^\s*[1-9]\d{0,8}\s*$/.test(text) ? undefined : 'Type a page number, from 1.',

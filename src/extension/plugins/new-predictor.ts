@@ -12,6 +12,7 @@ import { BUILT_IN } from '../../machine/catalogue';
 import { ID_PATTERN } from '../../plugins/definition';
 import { exists } from '../files';
 import { notifyOfError } from '../notifications';
+import { askForText } from '../prompts';
 import { TYPES_FILE, predictorFiles } from './template';
 import { PLUGINS_SETTING } from './workspace-plugins';
 
@@ -58,7 +59,7 @@ async function newPredictor(extension: Uri): Promise<void> {
   const folder = await chooseFolder();
   if (!folder) return;
   const home = Uri.joinPath(folder.uri, FOLDER);
-  const id = await window.showInputBox({
+  const id = await askForText({
     title: 'New Predictor',
     prompt: `Its id. The predictor, its test and ${TYPES_FILE} go into ${FOLDER}/.`,
     value: 'my-predictor',

@@ -4,12 +4,13 @@ import type { PageReading } from '../reader/messages';
 const SHOWN_LINES = 200;
 const AS_TEXT = '<button data-action="text" class="secondary">Open as text</button>';
 
-export interface Preview {
-  name: string;
-  /** Undefined while the file is being read. */
-  content?: (PageReading & { bytes: number }) | { error: string };
-  /** The addresses of the style sheet and the script, and the origin that serves them. */
-  assets: { style: string; script: string; origin: string };
+export type Content = (PageReading & { bytes: number }) | { error: string };
+
+/** The addresses of the style sheet and the script, and the origin that serves them. */
+interface Assets {
+  style: string;
+  script: string;
+  origin: string;
 }
 
 const escape = (text: string): string =>
@@ -21,8 +22,7 @@ function describeSize(bytes: number): string {
   return `${(bytes / 1000 ** power).toFixed(power && 1)} ${units[power]}`;
 }
 
-function body({ name, content }: Preview): string {
-  if (!content) return '<p>Reading…</p>';
+export function contentHtml(name: string, content: Content): string {
   if ('error' in content)
     return `<p class="error" role="alert">${escape(content.error)}</p>${/\.mtrace$/i.test(name) ? AS_TEXT : ''}`;
   const { description, isText, bytes, warnings, text = '', opening = text } = content;
@@ -40,8 +40,8 @@ function body({ name, content }: Preview): string {
     <pre>${escape(shown.join('\n'))}</pre>`;
 }
 
-export function previewHtml(preview: Preview): string {
-  const { name, assets } = preview;
+/** The page asks for its content: VS Code can lose a second page that is set while the first is loading. */
+export function pageHtml(name: string, assets: Assets): string {
   const policy = `default-src 'none'; style-src ${assets.origin}; script-src ${assets.origin}`;
   return `<!doctype html>
 <html lang="en">
@@ -52,7 +52,7 @@ export function previewHtml(preview: Preview): string {
   </head>
   <body>
     <h1>${escape(name)}</h1>
-    ${body(preview)}
+    <main><p>Reading…</p></main>
     <script src="${escape(assets.script)}"></script>
   </body>
 </html>`;

@@ -7,7 +7,7 @@ import { TRACE_EDITOR } from '../names';
 import type { PageDocuments } from '../pages/page-documents';
 import type { TraceReaders } from '../reader/trace-readers';
 import { LargeTexts } from './large-text';
-import { type Preview, previewHtml } from './preview-html';
+import { type Content, contentHtml, pageHtml } from './preview-html';
 
 export function registerTraceEditor(
   extension: Uri,
@@ -17,7 +17,7 @@ export function registerTraceEditor(
   const media = Uri.joinPath(extension, 'media');
   const largeTexts = new LargeTexts();
 
-  async function contentOf({ scheme, fsPath }: Uri): Promise<Preview['content']> {
+  async function contentOf({ scheme, fsPath }: Uri): Promise<Content> {
     if (scheme !== 'file') return { error: 'Misspec reads only traces that are files on disk.' };
     try {
       return { ...(await readers.read(fsPath, 0)), bytes: (await stat(fsPath)).size };
@@ -26,23 +26,19 @@ export function registerTraceEditor(
     }
   }
 
-  function resolveCustomEditor({ uri }: { uri: Uri }, panel: WebviewPanel): void {
-    const { webview } = panel;
+  function resolveCustomEditor({ uri }: { uri: Uri }, { webview }: WebviewPanel): void {
     const asset = (name: string): string => webview.asWebviewUri(Uri.joinPath(media, name)).toString();
-    const preview = {
-      name: basename(uri.fsPath),
-      assets: { style: asset('preview.css'), script: asset('preview.js'), origin: webview.cspSource },
-    };
+    const assets = { style: asset('preview.css'), script: asset('preview.js'), origin: webview.cspSource };
+    const name = basename(uri.fsPath);
+    const content = contentOf(uri);
     webview.options = { enableScripts: true, localResourceRoots: [media] };
-    webview.html = previewHtml(preview);
+    webview.html = pageHtml(name, assets);
     webview.onDidReceiveMessage(async (action: unknown) => {
+      if (action === 'ready') await webview.postMessage(contentHtml(name, await content));
       if (action === 'debug') await commands.executeCommand('misspec.debug', uri);
       if (action === 'browse') await pages.show({ trace: uri, page: 0 });
       if (action === 'text') await largeTexts.openAsText(uri);
     });
-    let isOpen = true;
-    panel.onDidDispose(() => (isOpen = false));
-    void contentOf(uri).then((content) => isOpen && (webview.html = previewHtml({ ...preview, content })));
   }
 
   return [
