@@ -85,7 +85,9 @@ describe.skipIf(!canRunBrowser)('travel and inquiry in VS Code', { timeout: 120_
     await code.command('Misspec: Go to Cycle');
     // The question outlasts a move of the focus, such as a stop makes.
     await code.page.locator('.quick-input-title', { hasText: 'Go to Cycle' }).waitFor();
-    await code.page.locator('.activitybar .codicon-explorer-view-icon').focus();
+    await code.line(/^expect /).click();
+    await code.editor().locator('.monaco-editor.focused').first().waitFor();
+    await code.page.waitForTimeout(200);
     await code.answer('Go to Cycle', '+23');
     await eventually(code.cycle).toBe(cycle + 23);
     await rowAction('Load/Store Queue', /^LQ \d+: load.*predicted dependence/, 'Why Is This Waiting?');

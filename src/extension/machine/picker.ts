@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type QuickPickItem, QuickPickItemKind, window, workspace } from 'vscode';
+import { type QuickPickItem, QuickPickItemKind, workspace } from 'vscode';
 import { withoutIcons } from '../../adapter/protocol';
 import type { Mechanism } from '../../pipeline/mechanism';
 import { askToPick } from '../prompts';
