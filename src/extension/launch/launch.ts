@@ -16,6 +16,7 @@ import { DEBUG_TYPE } from '../names';
 import { withOwnNode } from '../own-node';
 import { activeResource, traceOf } from './active-trace';
 import { programFor, watchForProgramBeside } from './program-beside';
+import { save } from './save';
 
 type Configuration = DebugConfiguration & Partial<LaunchArguments>;
 
@@ -59,7 +60,9 @@ function withFullPaths(folder: WorkspaceFolder | undefined, given: Configuration
 async function saved(resource: Uri): Promise<Uri | undefined> {
   const document = workspace.textDocuments.find(({ uri }) => uri.toString() === resource.toString());
   if (document?.isUntitled) return workspace.save(resource);
-  return !document?.isDirty || (await document.save()) ? resource : undefined;
+  if (!document || (await save(document))) return resource;
+  void window.showErrorMessage('The file could not be saved, so it was not run.');
+  return undefined;
 }
 
 /** A code lens gives its URI as text. */
