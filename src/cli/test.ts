@@ -1,7 +1,8 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { openTrace } from '../formats/open-trace';
+import { isFolder } from '../formats/read-file';
 import { ExitStatus } from '../machine/exit-status';
 import { type Verdict, describeFailure, statusOf } from '../machine/expectations';
 import type { MachineRequest } from '../machine/request';
@@ -90,8 +91,6 @@ function asText({ file, status, expectations, warnings, error }: Report): string
 
 function test(paths: string[], options: MachineOptions & { json?: boolean }): void {
   const requests = requestsOf(options);
-  const isFolder = (path: string): boolean =>
-    statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
   const statuses: ExitStatus[] = [];
   for (const file of new Set(paths.flatMap((path) => (isFolder(path) ? tracesUnder(path) : path)))) {
     const report = runTest(file, paths.includes(file), requests);

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { encodingOf } from '../language/text-lines';
 import { InputError } from '../trace/input-error';
 import { describeSystemError } from '../trace/system-error';
@@ -16,4 +16,13 @@ export function readBytes(file: string, what: string): Buffer {
 export function readText(file: string, what: string): string {
   const bytes = readBytes(file, what);
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
+/** A path that cannot be followed is none, so that reading it as a file tells the cause. */
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFiles } from '../plugins/files';
@@ -79,4 +79,12 @@ test('a conversion keeps an expect line that needs a label, as a comment', () =>
   misspec('convert', input, output);
   expect(readFileSync(output, 'utf8')).toMatch(/^#.*expect one\.count == 2$/m);
   expect(misspec('test', output).status).toBe(0);
+});
+
+test('a link that leads in a circle is refused with the cause', () => {
+  const link = join(folderOf(MIXED), 'loop.mtrace');
+  symlinkSync('loop.mtrace', link);
+  const { status, stdout } = misspec('test', link);
+  expect(status).toBe(2);
+  expect(stdout).toContain('loop.mtrace: the symbolic links form a loop');
 });

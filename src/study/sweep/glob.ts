@@ -1,6 +1,6 @@
 /** Patterns of file names, as a shell has them: `*`, `?`, `[a-c]`, `{a,b}`, and `**` for any folders. */
-import { statSync } from 'node:fs';
 import { type IgnoreLike, globSync, hasMagic } from 'glob';
+import { isFolder } from '../../formats/read-file';
 
 /** Parentheses are common in names, and a backslash is Windows' separator. */
 const SYNTAX = { noext: true, magicalBraces: true, windowsPathsNoEscape: true };
@@ -8,15 +8,6 @@ const SYNTAX = { noext: true, magicalBraces: true, windowsPathsNoEscape: true };
 const NO_INPUTS: IgnoreLike = { childrenIgnored: ({ name }) => /^node_modules$|\.results$/.test(name) };
 
 export const isPattern = (text: string): boolean => hasMagic(text, SYNTAX);
-
-/** A broken link is none, so that it is reported as an input that cannot be read. */
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-}
 
 /** Sorted by code unit, so that every host finds the same order. */
 export function filesMatching(pattern: string, cwd: string): string[] {
