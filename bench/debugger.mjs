@@ -66,10 +66,10 @@ async function arm(adapter) {
   });
 }
 
-async function continueToTheEnd(adapter, program, max) {
+async function continueToTheEnd(adapter, launch, setBreakpoints) {
   await adapter.ask('initialize', { adapterID: 'misspec' });
-  await adapter.ask('launch', { program, max });
-  await arm(adapter);
+  await adapter.ask('launch', launch);
+  await setBreakpoints(adapter);
   const { reason } = await adapter.go('configurationDone');
   if (reason !== 'end') throw new Error(`the run stopped early, for a ${reason}`);
 }
@@ -84,13 +84,11 @@ export async function lockstep(misspec, { trace: program }) {
   for (const filters of [[], ['divergence', 'gap']]) {
     const adapter = new Adapter(misspec);
     try {
-      const milliseconds = await timed(async () => {
-        await adapter.ask('initialize', { adapterID: 'misspec' });
-        await adapter.ask('launch', { program, max, compare: {} });
-        await adapter.ask('setExceptionBreakpoints', { filters });
-        const { reason } = await adapter.go('configurationDone');
-        if (reason !== 'end') throw new Error(`the run stopped early, for a ${reason}`);
-      });
+      const milliseconds = await timed(() =>
+        continueToTheEnd(adapter, { program, max, compare: {} }, () =>
+          adapter.ask('setExceptionBreakpoints', { filters }),
+        ),
+      );
       const times = (milliseconds / 1000 / plain.seconds).toFixed(1);
       const peak = adapter.usage().megabytes.toFixed(0);
       console.log(
@@ -113,7 +111,8 @@ export async function debuggerDeepInARun(misspec, { trace, max = INSTRUCTIONS })
       adapter?.process.kill();
       plain = await measure(process.execPath, [misspec, 'run', trace, '--max', max]);
       adapter = new Adapter(misspec);
-      ratios.push((1000 * plain.seconds) / (await timed(() => continueToTheEnd(adapter, trace, max))));
+      const milliseconds = await timed(() => continueToTheEnd(adapter, { program: trace, max }, arm));
+      ratios.push((1000 * plain.seconds) / milliseconds);
     }
     const shown = ratios.sort((one, other) => one - other).map((ratio) => ratio.toFixed(2));
     console.log(
